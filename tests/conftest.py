@@ -54,4 +54,4 @@ def stgen_command(tmp_path, monkeypatch, capfdbinary):
 @pytest.fixture
 def quick_keys(monkeypatch):
     """Spares a test the slow key derivation, which the container's vectors check."""
-    monkeypatch.setattr("stgen.extensions.keys.ITERATIONS", 1)
+    monkeypatch.setattr("stgen.extensions.hiding.keys.ITERATIONS", 1)

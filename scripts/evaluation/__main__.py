@@ -15,7 +15,7 @@ from stgen import ArgumentError, StGenError, checks
 from stgen.cli.processes import worker_pool
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGE = ROOT / "spec" / "results.md"
+PAGE = ROOT / "spec" / "manual" / "results.md"
 
 
 @contextmanager
@@ -50,7 +50,7 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
     add("--seed", type=int, default=0, help="default 0")
     add("--workers", type=int, metavar="N", help="default: all cores")
     add("--dask", metavar="ADDRESS", help="run on this Dask scheduler, or on a `local` cluster")
-    add("--output", type=Path, metavar="FOLDER", help="for results.md and results/; default spec")
+    add("--output", type=Path, metavar="FOLDER", help="for the page and plots; default spec/manual")
     return parser.parse_args(arguments)
 
 

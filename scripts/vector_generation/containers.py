@@ -8,8 +8,9 @@ from bitarray import bitarray
 import stgen
 from stgen.conformance.cases import Case
 from stgen.conformance.protocol import Fields, word_field
-from stgen.extensions import FastListDecoder, container
-from stgen.extensions.keys import Secret
+from stgen.extensions import FastListDecoder
+from stgen.extensions.hiding import version1
+from stgen.extensions.hiding.keys import Secret
 from stgen.notation import from_bytes
 from vector_generation.common import case, noise
 
@@ -51,20 +52,20 @@ def containers() -> Iterator[Case]:
 def _embedded(
     key: bytes, samples: int, message: bytes, forged: bytes | None = None
 ) -> tuple[bitarray, Fields]:
-    secret, layout = Secret.from_key(key), container.spans(samples, len(message))
-    payload = container.payload(secret, samples, message)
+    secret, layout = Secret.from_key(key), version1.spans(samples, len(message))
+    payload = version1.payload(secret, samples, message)
     if forged:
         payload = from_bytes(forged + secret.check_value(forged + message) + message)
     positions = secret.positions(samples, layout[-1].places.stop)
     low_bits = bitarray(noise("cover", samples))
     for span in layout:
-        at, code = list(positions[span.places]), container.code_of(span.size, secret.code_seed())
+        at, code = list(positions[span.places]), version1.code_of(span.size, secret.code_seed())
         low_bits[at] = stgen.embed(code, low_bits[at], payload[span.bits], FastListDecoder(16))
     return low_bits, {
         "secret": secret.value.hex(),
         "code_seed": secret.code_seed().hex(),
         "first_positions": [*positions[:8]],
-        "header": payload[container.HEADER.bits].tobytes().hex(),
+        "header": payload[version1.HEADER.bits].tobytes().hex(),
         "blocks": [[*span.size] for span in layout],
     }
 

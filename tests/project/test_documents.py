@@ -17,7 +17,7 @@ def blocks(page, language):
 
 
 @pytest.mark.parametrize(
-    "name", ["README.md", "spec/library.md", "spec/porting.md", "spec/hiding.md"]
+    "name", ["README.md", "spec/manual/library.md", "spec/porting.md", "spec/manual/hiding.md"]
 )
 def test_python_examples_run(name):
     examples = blocks(ROOT / name, "python")
@@ -26,7 +26,7 @@ def test_python_examples_run(name):
 
 
 def test_the_command_page_runs(tmp_path):
-    (script,) = blocks(ROOT / "spec/command.md", "sh")
+    (script,) = blocks(ROOT / "spec/manual/command.md", "sh")
     command = [
         "sh",
         "-ec",

@@ -21,7 +21,7 @@ SMALL = {Setting("60:20"): 6, Setting("60:20", "square", 8): 4, Setting("60:20",
 
 @pytest.fixture(scope="module")
 def results():
-    return Results.load(ROOT / "spec/results/data.json")
+    return Results.load(ROOT / "spec/manual/results/data.json")
 
 
 def test_the_figures_depend_on_the_seed_and_not_on_the_workers(tmp_path):
@@ -48,7 +48,9 @@ def test_an_interrupted_run_resumes_without_redoing_finished_trials(tmp_path, mo
 def test_the_quick_mode_draws_everything(tmp_path):
     command = [sys.executable, "-m", "evaluation", "--quick", "--output", tmp_path]
     subprocess.run(command, env=os.environ | {"PYTHONPATH": str(ROOT / "scripts")}, check=True)
-    assert sorted(os.listdir(tmp_path / "results")) == sorted(os.listdir(ROOT / "spec/results"))
+    assert sorted(os.listdir(tmp_path / "results")) == sorted(
+        os.listdir(ROOT / "spec/manual/results")
+    )
     assert all(Image.open(plot).width > 600 for plot in tmp_path.glob("results/*.png"))
     assert len(json.loads((tmp_path / "results/data.json").read_bytes())["settings"]) == len(
         plan.quick()
@@ -70,7 +72,7 @@ def test_measures_worked_on_paper():
 
 
 def test_the_page_is_made_from_the_data_of_a_full_run(results):
-    text = (ROOT / "spec/results.md").read_text(encoding="utf-8")
+    text = (ROOT / "spec/manual/results.md").read_text(encoding="utf-8")
     assert page.filled(results, text) == text
     counts = {name: max(row[0] for row in rows.values()) for name, rows in results.settings.items()}
     assert counts == {str(setting): count for setting, count in plan.full().items()}

@@ -18,11 +18,12 @@ from stgen.cli import files
 from stgen.cli.options import AddParser, command, print_json
 from stgen.cli.processes import worker_pool
 from stgen.errors import ArgumentError, StGenError
-from stgen.extensions import container, hiding
+from stgen.extensions import hiding
+from stgen.extensions.hiding import version1
 
 if TYPE_CHECKING:
-    from stgen.extensions.image_files import Picture
-    from stgen.extensions.image_samples import ImageSamples
+    from stgen.extensions.images.reading import Picture
+    from stgen.extensions.images.samples import ImageSamples
 
 _MAX_IMAGE_BYTES = 1 << 30
 _LONG_WORK = 100_000
@@ -83,17 +84,17 @@ def hide(options: Namespace) -> None:
     if options.jobs is not None:
         checks.integer("--jobs", options.jobs, 1, 1024)
     picture, samples = _open(options.image)
-    from stgen.extensions.image_output import output_format, write_image
+    from stgen.extensions.images.writing import output_format, write_image
 
     suffix = ".png" if options.output == "-" else Path(options.output).suffix
     file_format = output_format(picture, suffix)
     if options.message is None:
         message = files.read_bytes(
-            options.message_file, container.capacity(len(samples)), "the cover holds"
+            options.message_file, version1.capacity(len(samples)), "the cover holds"
         )
     else:
         message = options.message.encode(errors="surrogateescape")
-    used = container.spans(len(samples), len(message))[-1].places.stop
+    used = version1.spans(len(samples), len(message))[-1].places.stop
     jobs = options.jobs or (_cores() if used >= _LONG_WORK else 1)
     report = _embed(samples, message, _key(options, confirm=True), options.list_size, jobs)
     files.write_bytes(options.output, write_image(picture, file_format), overwrite=options.force)
@@ -143,8 +144,8 @@ def _check_files(options: Namespace, message_file: str | None, kept: str | None)
 def _open(path: str) -> tuple["Picture", "ImageSamples"]:
     if importlib.util.find_spec("PIL") is None:
         raise ArgumentError("images need Pillow, stgen's `image` extra: run pip install Pillow")
-    from stgen.extensions.image_files import read_image
-    from stgen.extensions.image_samples import ImageSamples
+    from stgen.extensions.images.reading import read_image
+    from stgen.extensions.images.samples import ImageSamples
 
     picture = read_image(files.read_bytes(path, _MAX_IMAGE_BYTES), files.label(path))
     return picture, ImageSamples(picture.image)

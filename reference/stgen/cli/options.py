@@ -10,7 +10,7 @@ from stgen.checks import Shape, brief
 from stgen.cli import files
 from stgen.errors import ArgumentError
 from stgen.extensions import shape_for_size
-from stgen.extensions.keys import text_bytes
+from stgen.extensions.hiding.keys import text_bytes
 from stgen.notation import bytes_from_hex, parse_shape
 
 AddParser = Callable[..., ArgumentParser]

@@ -9,8 +9,8 @@ from bitarray import bitarray
 from stgen import checks
 from stgen.construction import StaircaseCode
 from stgen.errors import ArgumentError, NotFoundError
-from stgen.extensions.costs import Costs, checked_costs
-from stgen.extensions.lookahead import Stage, build_stages
+from stgen.extensions.guided.costs import Costs, checked_costs
+from stgen.extensions.guided.lookahead import Stage, build_stages
 from stgen.extensions.packed import error_of, pack
 from stgen.linear_code import Decoded
 

@@ -11,7 +11,7 @@ from bitarray import bitarray
 from stgen.bits import Vector, concatenated
 from stgen.construction import StaircaseCode
 from stgen.errors import ArgumentError, NotFoundError
-from stgen.extensions.keys import CHECK_BYTES, Secret
+from stgen.extensions.hiding.keys import CHECK_BYTES, Secret
 from stgen.extensions.sizes import code_for_size
 from stgen.notation import from_bytes
 

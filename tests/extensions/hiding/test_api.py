@@ -71,7 +71,7 @@ def test_costs_steer_the_changes_and_the_receiver_needs_none():
 
 
 def test_workers_change_nothing_and_progress_is_reported(monkeypatch):
-    monkeypatch.setattr("stgen.extensions.hiding._BLOCKS_IN_FLIGHT", 2)
+    monkeypatch.setattr("stgen.extensions.hiding.api._BLOCKS_IN_FLIGHT", 2)
     cover, calls = COVER * 3, []
     alone = hide(cover, COVER[:50], "key", list_size=4)
     with ProcessPoolExecutor(2) as pool:

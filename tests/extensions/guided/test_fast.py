@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import stgen
 from evaluation.baselines import QUOTED
 from stgen.extensions import GuidedDecoder
-from stgen.extensions.lookahead import build_stages
+from stgen.extensions.guided.lookahead import build_stages
 from support import (
     EXAMPLE,
     TINY_CODES,

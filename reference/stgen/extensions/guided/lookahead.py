@@ -11,8 +11,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from stgen.construction import StaircaseCode
+from stgen.extensions.guided.ranking import ByCost, ByWeight, Cells, Ranking, Select
 from stgen.extensions.packed import packed_rows
-from stgen.extensions.ranking import ByCost, ByWeight, Cells, Ranking, Select
 
 STAGE_BITS = 3
 """Information bits per stage. Three share one selection of survivors, at 8 children each."""

@@ -9,8 +9,9 @@ import pytest
 from bitarray import bitarray
 
 import stgen
-from stgen.extensions import capacity, code_for_size, container, hide, reveal
-from stgen.extensions.keys import Secret
+from stgen.extensions import capacity, code_for_size, hide, reveal
+from stgen.extensions.hiding import version1
+from stgen.extensions.hiding.keys import Secret
 from support import refused
 
 
@@ -48,9 +49,9 @@ def test_sparse_and_dense_shuffles_agree_with_the_definition(wanted):
 @pytest.mark.clause("C.3", "C.4")
 def test_every_length_fits_at_the_lowest_rate():
     for total in 480, 489, 490, 3000, 9999:
-        assert container.capacity(total) == (total - 480) // 10
-        for length in range(container.capacity(total) + 1):
-            layout, M = container.spans(total, length), container.block_bits(total, length)
+        assert version1.capacity(total) == (total - 480) // 10
+        for length in range(version1.capacity(total) + 1):
+            layout, M = version1.spans(total, length), version1.block_bits(total, length)
             assert layout[-1].places.stop <= total and layout[-1].bits.stop == 120 + 8 * length
             assert all(n <= 20 * r and 5 * r <= 4 * n for n, r in (span.size for span in layout))
             assert M == 100 or 8 * length * 2000 > (M - 1) * (total - 480)
@@ -93,5 +94,5 @@ def test_a_forged_length_is_rejected_from_the_header_alone():
     secret, asked = Secret(b"s"), []
     header = bitarray(360) + bitarray(f"{1:08b}{1600:016b}{2**32 - 1:032b}") + bitarray(64)
     with pytest.raises(stgen.NotFoundError):
-        container.read(secret, 10**9, lambda at: asked.append(len(at)) or header)
+        version1.read(secret, 10**9, lambda at: asked.append(len(at)) or header)
     assert asked == [480]

@@ -6,7 +6,7 @@ from typing import Any
 from PIL import Image, PngImagePlugin
 
 from stgen.errors import ArgumentError
-from stgen.extensions.image_files import COLOUR_CHUNKS, Picture, read_image
+from stgen.extensions.images.reading import COLOUR_CHUNKS, Picture, read_image
 
 _WRITES = {
     ".png": "PNG",

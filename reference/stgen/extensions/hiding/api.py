@@ -14,10 +14,10 @@ from bitarray import bitarray
 from stgen import checks
 from stgen.bits import Vector, indicator
 from stgen.errors import ArgumentError
-from stgen.extensions import container
-from stgen.extensions.costs import Costs, checked_cost
 from stgen.extensions.guided import GuidedDecoder
-from stgen.extensions.keys import Secret
+from stgen.extensions.guided.costs import Costs, checked_cost
+from stgen.extensions.hiding import version1
+from stgen.extensions.hiding.keys import Secret
 from stgen.notation import from_bytes
 
 DEFAULT_LIST_SIZE = 32
@@ -68,7 +68,7 @@ class Hidden(Report):
 
 def capacity(samples: Samples) -> int:
     """The most bytes that `hide` can put into these samples."""
-    return container.capacity(checks.flat_length("samples", samples))
+    return version1.capacity(checks.flat_length("samples", samples))
 
 
 def hide(
@@ -104,7 +104,7 @@ def hide(
 def reveal(samples: Samples, key: str | bytes) -> bytes:
     """Return the hidden bytes, or raise `NotFoundError`."""
     count = checks.flat_length("samples", samples)
-    return container.read(Secret.from_key(key), count, lambda at: _low_bits(samples, at))
+    return version1.read(Secret.from_key(key), count, lambda at: _low_bits(samples, at))
 
 
 def hide_in_place(
@@ -120,7 +120,7 @@ def hide_in_place(
 ) -> Report:
     """Change the samples themselves. `allows(position, value)` must allow +1 or -1 everywhere."""
     message, count = checks.octets("message", message), len(samples)
-    layout = container.spans(count, len(message))
+    layout = version1.spans(count, len(message))
     checks.integer("the list size", list_size, 1, checks.MAX_PARAMETER)
     if executor is not None and not hasattr(executor, "submit"):
         raise ArgumentError("executor must be a concurrent.futures.Executor")
@@ -129,14 +129,14 @@ def hide_in_place(
     if costs is not None:
         _check_costs(costs, count)
     secret = Secret.from_key(key)
-    payload, seed = container.payload(secret, count, message), secret.code_seed()
+    payload, seed = version1.payload(secret, count, message), secret.code_seed()
     positions = secret.positions(count, layout[-1].places.stop)
     upward = from_bytes(secret.expand(b"directions", len(positions) // 8 + 1))
     uses = Counter(span.size for span in layout)
 
-    def job(span: container.Span) -> _Job:
+    def job(span: version1.Span) -> _Job:
         at = positions[span.places]
-        syndrome = container.code_of(span.size, seed).syndrome(_low_bits(samples, at))
+        syndrome = version1.code_of(span.size, seed).syndrome(_low_bits(samples, at))
         if costs is None:  # A table is worth more depth the more blocks share it.
             depth = max(9, min(uses[span.size].bit_length() + 4, 13))
             decoder = GuidedDecoder(list_size, lookahead=depth)
@@ -154,8 +154,8 @@ def hide_in_place(
         changes += len(flips)
         if progress is not None:
             progress(done, len(layout))
-    rate = container.block_bits(count, len(message)) / container.BLOCK_SAMPLES
-    return Report(len(message), container.capacity(count), changes, rate)
+    rate = version1.block_bits(count, len(message)) / version1.BLOCK_SAMPLES
+    return Report(len(message), version1.capacity(count), changes, rate)
 
 
 @dataclass(frozen=True)
@@ -168,7 +168,7 @@ class _Job:
     decoder: GuidedDecoder
 
     def solve(self) -> list[int]:
-        code = container.code_of(self.size, self.seed)
+        code = version1.code_of(self.size, self.seed)
         return list(self.decoder.decode(code, indicator(code.k) + self.syndrome).error.search(1))
 
 

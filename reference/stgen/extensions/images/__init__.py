@@ -1,0 +1,1 @@
+"""Image files as covers: their samples, and all that must be written back. Needs Pillow."""
