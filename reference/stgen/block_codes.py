@@ -6,6 +6,7 @@ from stgen import checks
 from stgen.bits import Vector, ball
 from stgen.construction import StaircaseCode
 from stgen.errors import ArgumentError
+from stgen.limits import MAX_PATTERNS
 from stgen.linear_code import LinearCode, covers_within
 
 
@@ -30,7 +31,7 @@ def check_decodable(code: StaircaseCode, w_1: int, w_b: int) -> None:
         _check_patterns(i, C_i, w_b)
     if not covers_within(first.code, checks.greatest_pattern_weight(first.code.n)):
         raise ArgumentError(
-            f"step 1 may need more than the limit of {checks.MAX_PATTERNS} patterns to reach "
+            f"step 1 may need more than the limit of {MAX_PATTERNS} patterns to reach "
             "the covering radius of block 1; choose a smaller n_1",
             "limit",
         )
@@ -46,7 +47,7 @@ def check_decodable(code: StaircaseCode, w_1: int, w_b: int) -> None:
 def _check_patterns(i: int, C_i: LinearCode, limit: int) -> None:
     if min(limit, C_i.n) > checks.greatest_pattern_weight(C_i.n):
         raise ArgumentError(
-            f"step {i} would enumerate more than the limit of {checks.MAX_PATTERNS} patterns "
+            f"step {i} would enumerate more than the limit of {MAX_PATTERNS} patterns "
             f"({C_i.n} bits, weight up to {limit})",
             "limit",
         )

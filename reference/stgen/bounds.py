@@ -5,6 +5,7 @@ from math import inf, log2
 
 from stgen import checks
 from stgen.errors import ArgumentError
+from stgen.limits import MAX_LENGTH
 
 
 def rate(n: int, k: int) -> Fraction:
@@ -57,8 +58,8 @@ def least_mean_changes(n: int, k: int) -> Fraction:
 
 
 def _message_length(n: int, k: int) -> int:
-    n = checks.integer("n", n, 1, checks.MAX_LENGTH)
-    if checks.integer("k", k, 0, checks.MAX_LENGTH) > n:
+    n = checks.integer("n", n, 1, MAX_LENGTH)
+    if checks.integer("k", k, 0, MAX_LENGTH) > n:
         raise ArgumentError(f"k = {k} exceeds n = {n}")
     return n - k
 

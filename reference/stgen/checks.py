@@ -1,4 +1,4 @@
-"""Limits (clause 7.1) and argument checks, kept out of the algorithms' way."""
+"""Argument checks, kept out of the algorithms' way."""
 
 import operator
 import reprlib
@@ -8,15 +8,7 @@ from typing import SupportsIndex, TypeVar
 from bitarray import bitarray, frozenbitarray
 
 from stgen.errors import ArgumentError, Kind
-
-MAX_LENGTH = 1 << 14
-"""The greatest n."""
-MAX_PARAMETER = 1 << 20
-"""The greatest L, w_1 and w_b."""
-MAX_PATTERNS = 1 << 20
-"""The most error patterns that one step may enumerate."""
-MAX_ENTRIES = 1 << 25
-"""The most entries that one list may hold."""
+from stgen.limits import MAX_ENTRIES, MAX_LENGTH, MAX_PARAMETER, MAX_PATTERNS
 
 Shape = tuple[tuple[int, int], ...]
 """The pairs (k_i, n_i)."""

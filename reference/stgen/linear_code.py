@@ -14,6 +14,7 @@ from bitarray.util import ba2int
 from stgen import checks
 from stgen.bits import Matrix, Vector, concatenated, indicator, times, transposed
 from stgen.errors import ArgumentError
+from stgen.limits import MAX_LENGTH, MAX_PATTERNS
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -24,7 +25,7 @@ class LinearCode:
 
     def __init__(self, P: Sequence[bitarray]) -> None:
         object.__setattr__(self, "P", checks.matrix("P", P))
-        checks.integer("n", self.n, 2, checks.MAX_LENGTH)
+        checks.integer("n", self.n, 2, MAX_LENGTH)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} n={self.n} k={self.k} digest={self.digest[:8]}>"
@@ -69,10 +70,8 @@ class LinearCode:
     def leader_counts(self) -> Iterator[int]:
         """How many cosets lie at distance 0, 1, 2, ... from the code. For small n - k."""
         r = self.n - self.k
-        if 2**r > checks.MAX_PATTERNS:
-            raise ArgumentError(
-                f"2^{r} cosets are past the limit of {checks.MAX_PATTERNS}", "limit"
-            )
+        if 2**r > MAX_PATTERNS:
+            raise ArgumentError(f"2^{r} cosets are past the limit of {MAX_PATTERNS}", "limit")
         columns_of_H = {ba2int(row) for row in self.P} | {1 << j for j in range(r)}
         lower = [ba2int(bitarray("0" * 2**j + "1" * 2**j) * 2 ** (r - j - 1)) for j in range(r)]
         reached = 1  # A set of syndromes: bit s says whether s is in it.
@@ -131,7 +130,7 @@ class ExhaustiveDecoder:
         if not (few_words or covers_within(code, checks.greatest_pattern_weight(code.n))):
             raise ArgumentError(
                 f"an exhaustive search of a ({code.n}, {k}) code may pass the limit of "
-                f"{checks.MAX_PATTERNS} patterns",
+                f"{MAX_PATTERNS} patterns",
                 "limit",
             )
         z = code.syndrome(c0)

@@ -13,6 +13,7 @@ from evaluation import plan, running
 from evaluation.data import Results
 from stgen import ArgumentError, StGenError, checks
 from stgen.cli.processes import worker_pool
+from stgen.limits import MAX_JOBS
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = ROOT / "spec" / "manual" / "results.md"
@@ -60,7 +61,7 @@ def reproduce(options: argparse.Namespace) -> Path:
 
     checks.integer("--seed", options.seed, 0, (1 << 64) - 1)
     if options.workers is not None:
-        checks.integer("--workers", options.workers, 1, 1024)
+        checks.integer("--workers", options.workers, 1, MAX_JOBS)
     output: Path = options.output or (ROOT / ".evaluation/quick" if options.quick else PAGE.parent)
     folder = output / "results"
     folder.mkdir(parents=True, exist_ok=True)

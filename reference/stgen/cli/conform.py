@@ -20,9 +20,7 @@ from stgen.conformance.random_cases import random_case
 from stgen.conformance.reports import Report
 from stgen.conformance.runner import LEAST_QUALITY_CASES, MEAN_CHANGES, Run, run_cases
 from stgen.errors import ArgumentError, StGenError
-
-_MAX_RANDOM = 20_000
-_MAX_TIMEOUT = 86_400
+from stgen.limits import MAX_RANDOM_CASES, MAX_TIMEOUT
 
 
 def register(add_parser: AddParser) -> None:
@@ -63,10 +61,10 @@ def register(add_parser: AddParser) -> None:
 
 def conform(options: Namespace) -> None:
     """Run the selected cases and report."""
-    checks.integer("--random", options.random, 0, _MAX_RANDOM)
+    checks.integer("--random", options.random, 0, MAX_RANDOM_CASES)
     checks.integer("--show", options.show, 0, sys.maxsize)
-    if not 0 < options.timeout <= _MAX_TIMEOUT:
-        raise ArgumentError(f"--timeout must be above 0 and at most {_MAX_TIMEOUT} seconds")
+    if not 0 < options.timeout <= MAX_TIMEOUT:
+        raise ArgumentError(f"--timeout must be above 0 and at most {MAX_TIMEOUT} seconds")
     if options.seed is not None and not options.random:
         raise ArgumentError("--seed goes with --random N")
     if options.junit == "-":

@@ -8,10 +8,10 @@ from stgen import bounds
 from stgen.bits import concatenated, d, indicator, rows_of
 from stgen.cli.options import AddParser, command, print_json, print_rows
 from stgen.errors import ArgumentError
+from stgen.limits import MAX_DEMO_BYTES
 from stgen.notation import from_bytes
 
 _SENTENCE = "Meet me at the top of the staircase, at a quarter past nine."
-_MAX_BYTES = 10_000
 
 
 def register(add_parser: AddParser) -> None:
@@ -31,8 +31,8 @@ def demo(options: Namespace) -> None:
     """Embed the sentence in as many blocks as it needs."""
     sentence = " ".join(options.sentence) if options.sentence else _SENTENCE
     data = sentence.encode(errors="surrogateescape")
-    if not 0 < len(data) <= _MAX_BYTES:
-        raise ArgumentError(f"the demo takes 1 to {_MAX_BYTES} bytes of text, not {len(data)}")
+    if not 0 < len(data) <= MAX_DEMO_BYTES:
+        raise ArgumentError(f"the demo takes 1 to {MAX_DEMO_BYTES} bytes of text, not {len(data)}")
     code = stgen.StaircaseCode.from_preset(options.preset, seed=b"demo")
     n, r = code.n, code.n - code.k
     bits = from_bytes(data)

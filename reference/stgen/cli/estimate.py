@@ -18,6 +18,7 @@ from stgen.cli.options import (
 from stgen.construction import n_and_k
 from stgen.errors import ArgumentError
 from stgen.extensions import predict_changes
+from stgen.limits import MAX_TRIALS
 from stgen.rational import rational_text
 
 
@@ -41,7 +42,7 @@ def estimate(options: Namespace) -> None:
     shape, parameters = chosen_shape(options), list_parameters(options)
     checks.list_parameters(*parameters)
     trials = min(400, 200_000 // len(shape)) if options.trials is None else options.trials
-    checks.integer("--trials", trials, 2, checks.MAX_PARAMETER)
+    checks.integer("--trials", trials, 2, MAX_TRIALS)
     from stgen.extensions import fast_theorem1  # It loads sympy.
 
     theorem = fast_theorem1.estimate(shape, *parameters)

@@ -18,9 +18,9 @@ from bitarray import bitarray
 from stgen import checks
 from stgen.bits import Vector, vector
 from stgen.errors import ArgumentError
+from stgen.limits import MAX_TEXT_BYTES
 from stgen.notation import from_hex, to_hex
 
-MAX_TEXT_BYTES = 1 << 26
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

@@ -20,12 +20,12 @@ from stgen.cli.processes import worker_pool
 from stgen.errors import ArgumentError, StGenError
 from stgen.extensions import hiding
 from stgen.extensions.hiding import version1
+from stgen.limits import MAX_IMAGE_BYTES, MAX_JOBS
 
 if TYPE_CHECKING:
     from stgen.extensions.images.reading import Picture
     from stgen.extensions.images.samples import ImageSamples
 
-_MAX_IMAGE_BYTES = 1 << 30
 _LONG_WORK = 100_000
 """From this many samples on, more processes repay their start."""
 
@@ -82,7 +82,7 @@ def hide(options: Namespace) -> None:
     """Hide, and report on standard error."""
     _check_files(options, options.message_file, kept=options.message_file)
     if options.jobs is not None:
-        checks.integer("--jobs", options.jobs, 1, 1024)
+        checks.integer("--jobs", options.jobs, 1, MAX_JOBS)
     picture, samples = _open(options.image)
     from stgen.extensions.images.writing import output_format, write_image
 
@@ -147,7 +147,7 @@ def _open(path: str) -> tuple["Picture", "ImageSamples"]:
     from stgen.extensions.images.reading import read_image
     from stgen.extensions.images.samples import ImageSamples
 
-    picture = read_image(files.read_bytes(path, _MAX_IMAGE_BYTES), files.label(path))
+    picture = read_image(files.read_bytes(path, MAX_IMAGE_BYTES), files.label(path))
     return picture, ImageSamples(picture.image)
 
 

@@ -11,7 +11,6 @@ from stgen import tables
 from stgen.bits import concatenated, wt
 from stgen.conformance.protocol import (
     HELLO,
-    MAX_LINE,
     OPERATIONS,
     VERSION,
     Fields,
@@ -23,6 +22,7 @@ from stgen.conformance.protocol import (
 )
 from stgen.errors import ArgumentError, NotFoundError
 from stgen.extensions import FastListDecoder, reveal, shape_for_size
+from stgen.limits import MAX_LINE
 from stgen.notation import from_bytes, parse_shape, shape_text
 from stgen.rational import rational_text
 

@@ -12,8 +12,8 @@ from collections.abc import Callable, Sequence
 from types import TracebackType
 from typing import Self
 
-from stgen.conformance.protocol import MAX_LINE
 from stgen.errors import ArgumentError, StGenError
+from stgen.limits import MAX_LINE
 
 _EXIT_SECONDS = 3.0
 _STDERR_BYTES = 2000

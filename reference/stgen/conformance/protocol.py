@@ -14,8 +14,6 @@ from stgen.notation import bytes_from_hex, from_hex, parse_shape, to_hex
 
 VERSION = 1
 HELLO = f"hello {VERSION}"
-MAX_LINE = 1 << 20
-"""The most bytes in a line, either way."""
 
 Json: TypeAlias = "int | str | list[Json] | dict[str, Json] | None"
 Fields: TypeAlias = dict[str, Json]

@@ -16,6 +16,7 @@ from stgen import checks
 from stgen.block_codes import check_decodable
 from stgen.construction import StaircaseCode
 from stgen.extensions.fast import moves_of
+from stgen.limits import MAX_TRIALS
 from stgen.linear_code import LinearCode
 
 Histogram = dict[int, int]
@@ -48,7 +49,7 @@ def predict_changes(
 ) -> Prediction:
     """Predict the mean changes of Algorithm 2 over the codes of a shape."""
     checks.list_parameters(list_size, start_limit, round_limit)
-    trials = checks.integer("trials", trials, 2, checks.MAX_PARAMETER)
+    trials = checks.integer("trials", trials, 2, MAX_TRIALS)
     rng = random.Random(checks.integer("seed", seed, 0, (1 << 64) - 1))
     code = StaircaseCode.from_shape(shape, rng.randbytes(16))
     check_decodable(code, start_limit, round_limit)

@@ -4,12 +4,13 @@ from stgen import checks
 from stgen.checks import Shape
 from stgen.construction import StaircaseCode
 from stgen.errors import ArgumentError
+from stgen.limits import MAX_LENGTH
 
 
 def shape_for_size(cover_length: int, message_length: int) -> Shape:
     """A long first block, which fills the list, then small blocks mixed evenly."""
-    n = checks.integer("the cover length", cover_length, 2, checks.MAX_LENGTH)
-    r = checks.integer("the message length", message_length, 1, checks.MAX_LENGTH)
+    n = checks.integer("the cover length", cover_length, 2, MAX_LENGTH)
+    r = checks.integer("the message length", message_length, 1, MAX_LENGTH)
     if n > 20 * r or 5 * r > 4 * n:
         raise ArgumentError(
             f"a cover of {n} bits takes {-(-n // 20)} to {4 * n // 5} message bits "

@@ -12,11 +12,9 @@ from stgen.errors import ArgumentError, NotFoundError
 from stgen.extensions.guided.costs import Costs, checked_costs
 from stgen.extensions.guided.lookahead import Stage, build_stages
 from stgen.extensions.packed import error_of, pack
+from stgen.limits import MAX_CELLS, MAX_LOOKAHEAD, MAX_PARAMETER
 from stgen.linear_code import Decoded
 
-MAX_LOOKAHEAD = 20
-MAX_CELLS = 1 << 28
-"""The most table cells, n·2^D, that a decoder may compute."""
 _DEFAULT_CELLS = 1 << 24
 _DEFAULT_LOOKAHEAD = 13
 
@@ -34,7 +32,7 @@ class GuidedDecoder:
     lookahead: int | None = None
 
     def __post_init__(self) -> None:
-        checks.integer("the list size", self.list_size, 1, checks.MAX_PARAMETER)
+        checks.integer("the list size", self.list_size, 1, MAX_PARAMETER)
         if self.lookahead is not None:
             checks.integer("the look-ahead", self.lookahead, 0, MAX_LOOKAHEAD)
         if self.costs is not None:

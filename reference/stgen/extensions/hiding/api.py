@@ -18,6 +18,7 @@ from stgen.extensions.guided import GuidedDecoder
 from stgen.extensions.guided.costs import Costs, checked_cost
 from stgen.extensions.hiding import version1
 from stgen.extensions.hiding.keys import Secret
+from stgen.limits import MAX_PARAMETER
 from stgen.notation import from_bytes
 
 DEFAULT_LIST_SIZE = 32
@@ -121,7 +122,7 @@ def hide_in_place(
     """Change the samples themselves. `allows(position, value)` must allow +1 or -1 everywhere."""
     message, count = checks.octets("message", message), len(samples)
     layout = version1.spans(count, len(message))
-    checks.integer("the list size", list_size, 1, checks.MAX_PARAMETER)
+    checks.integer("the list size", list_size, 1, MAX_PARAMETER)
     if executor is not None and not hasattr(executor, "submit"):
         raise ArgumentError("executor must be a concurrent.futures.Executor")
     if progress is not None and not callable(progress):

@@ -10,8 +10,7 @@ from dataclasses import dataclass
 from PIL import ExifTags, Image, ImageFile, TiffImagePlugin, UnidentifiedImageError
 
 from stgen.errors import ArgumentError
-
-MAX_PIXELS = 80_000_000
+from stgen.limits import MAX_PIXELS
 
 _READS = ("PNG", "JPEG", "TIFF", "BMP", "WEBP", "PPM", "GIF")
 _MODES = ("L", "LA", "RGB", "RGBA", "I;16", "I;16B")

@@ -1,0 +1,40 @@
+"""Every limit of stgen. Input past one is a `limit` error; spec/manual/limits.md lists them."""
+
+# Those of the specification, which bind every port.
+
+MAX_LENGTH = 1 << 14
+"""The greatest n (clause 7.1)."""
+MAX_PARAMETER = 1 << 20
+"""The greatest L, w_1 and w_b (clause 7.1)."""
+MAX_PATTERNS = 1 << 20
+"""The most error patterns that one step may enumerate (clause 7.1)."""
+MAX_LINE = 1 << 20
+"""The most bytes in a line of the adapter protocol, either way (clause P.1)."""
+
+# The reference's own.
+
+MAX_ENTRIES = 1 << 25
+"""The most entries that one list may hold."""
+MAX_LOOKAHEAD = 20
+"""The greatest look-ahead D of the guided decoder."""
+MAX_CELLS = 1 << 28
+"""The most table cells, n·2^D, that the guided decoder may compute."""
+MAX_TRIALS = 1 << 20
+"""The most runs that the predictor simulates."""
+
+# The command's.
+
+MAX_TEXT_BYTES = 1 << 26
+"""The longest file of bits or costs, code file or key file."""
+MAX_IMAGE_BYTES = 1 << 30
+"""The longest image file."""
+MAX_PIXELS = 80_000_000
+"""The most pixels of an image."""
+MAX_DEMO_BYTES = 10_000
+"""The longest sentence of the demo."""
+MAX_JOBS = 1024
+"""The most worker processes."""
+MAX_RANDOM_CASES = 20_000
+"""The most fresh cases of a conformance run."""
+MAX_TIMEOUT = 86_400
+"""The longest wait for an adapter's reply, in seconds."""
