@@ -51,8 +51,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        options = build_parser().parse_args(arguments)
-        options.run(options)
+        options = vars(build_parser().parse_args(arguments))
+        options.pop("run")(options)
         sys.stdout.flush()
     except StGenError as error:
         return _fail(str(error), 2 if isinstance(error, ArgumentError) else 1)

@@ -1,6 +1,6 @@
 """`stgen presets` and `stgen code`."""
 
-from argparse import Namespace
+from dataclasses import dataclass
 
 import stgen
 from stgen import bounds, tables
@@ -8,6 +8,8 @@ from stgen.checks import Shape
 from stgen.cli import files
 from stgen.cli.options import (
     AddParser,
+    CodeOptions,
+    Options,
     add_code_options,
     chosen_code,
     command,
@@ -19,13 +21,30 @@ from stgen.errors import ArgumentError
 from stgen.notation import shape_text
 
 
+@dataclass(frozen=True)
+class ExportOptions(CodeOptions):
+    """The arguments of `stgen code`."""
+
+    matrix: str | None
+    explicit: bool
+    output: str | None
+
+
 def register(add_parser: AddParser) -> None:
     """Add the subcommands."""
-    command(add_parser, "presets", presets, "list the twelve codes of the paper", "stgen presets")
+    command(
+        add_parser,
+        "presets",
+        presets,
+        Options,
+        "list the twelve codes of the paper",
+        "stgen presets",
+    )
     parser = command(
         add_parser,
         "code",
         code,
+        ExportOptions,
         "show a code, print its matrices or export it",
         "stgen code --preset 1001-507 --seed example -o code.json",
     )
@@ -49,7 +68,7 @@ def describe(shape: Shape) -> dict[str, int | float | str]:
     }
 
 
-def presets(options: Namespace) -> None:
+def presets(options: Options) -> None:
     """List Table 2."""
     rows = [{"name": name} | describe(shape) for name, shape in tables.TABLE_2.items()]
     if options.json:
@@ -61,7 +80,7 @@ def presets(options: Namespace) -> None:
         print(line.format_map(row))
 
 
-def code(options: Namespace) -> None:
+def code(options: ExportOptions) -> None:
     """Show or export one code. With --json, what is printed is the code file."""
     files.check_inputs([options.code], options.output)
     chosen = chosen_code(options)

@@ -2,15 +2,15 @@
 
 import secrets
 import sys
-from argparse import Namespace
 from collections.abc import Sequence
+from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
 from tqdm import tqdm
 
 from stgen import checks
 from stgen.cli import files
-from stgen.cli.options import AddParser, command, print_json
+from stgen.cli.options import AddParser, Options, command, print_json
 from stgen.cli.processes import termination_as_interrupt
 from stgen.conformance.adapter import serve
 from stgen.conformance.cases import LEVELS, OPTIONAL_PARTS, Case, published_cases
@@ -23,12 +23,33 @@ from stgen.errors import ArgumentError, StGenError
 from stgen.limits import MAX_RANDOM_CASES, MAX_TIMEOUT
 
 
+@dataclass(frozen=True)
+class ConformOptions(Options):
+    """The arguments of `stgen conform`."""
+
+    adapter: Sequence[str]
+    level: str
+    require: Sequence[str]
+    random: int
+    seed: str | None
+    timeout: float
+    show: int
+    junit: str | None
+    list: bool
+    transcript: bool
+    case: Sequence[str]
+    skip: Sequence[str]
+    flag: Sequence[str]
+    clause: Sequence[str]
+
+
 def register(add_parser: AddParser) -> None:
     """Add the subcommands."""
     parser = command(
         add_parser,
         "conform",
         conform,
+        ConformOptions,
         "test a port against the golden vectors",
         "stgen conform --random 200 -- ./my-adapter --its-flag",
     )
@@ -53,13 +74,14 @@ def register(add_parser: AddParser) -> None:
         add_parser,
         "adapter",
         lambda _: serve(sys.stdin.buffer, sys.stdout.buffer),
+        Options,
         "speak the adapter protocol, as the reference",
         "stgen conform -- stgen adapter",
         with_json=False,
     )
 
 
-def conform(options: Namespace) -> None:
+def conform(options: ConformOptions) -> None:
     """Run the selected cases and report."""
     checks.integer("--random", options.random, 0, MAX_RANDOM_CASES)
     checks.integer("--show", options.show, 0, sys.maxsize)
@@ -101,8 +123,8 @@ def conform(options: Namespace) -> None:
         raise StGenError(report.cause())
 
 
-def _passes_filters(case: Case, options: Namespace) -> bool:
-    def matches(globs: list[str]) -> bool:
+def _passes_filters(case: Case, options: ConformOptions) -> bool:
+    def matches(globs: Sequence[str]) -> bool:
         return any(
             fnmatchcase(case.id, glob) or case.id.startswith(glob.rstrip("/") + "/")
             for glob in globs
@@ -117,7 +139,7 @@ def _passes_filters(case: Case, options: Namespace) -> bool:
     )
 
 
-def _show(cases: list[Case], options: Namespace) -> None:
+def _show(cases: list[Case], options: ConformOptions) -> None:
     if not options.transcript and sum("quality" in c.flags for c in cases) >= LEAST_QUALITY_CASES:
         cases = [*cases, MEAN_CHANGES]
     if options.json:

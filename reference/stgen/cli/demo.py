@@ -1,17 +1,25 @@
 """`stgen demo`: a sentence goes in and comes out again."""
 
 import hashlib
-from argparse import Namespace
+from dataclasses import dataclass
 
 import stgen
 from stgen import bounds
 from stgen.bits import concatenated, d, indicator, rows_of
-from stgen.cli.options import AddParser, command, print_json, print_rows
+from stgen.cli.options import AddParser, Options, command, print_json, print_rows
 from stgen.errors import ArgumentError
 from stgen.limits import MAX_DEMO_BYTES
 from stgen.notation import from_bytes
 
 _SENTENCE = "Meet me at the top of the staircase, at a quarter past nine."
+
+
+@dataclass(frozen=True)
+class DemoOptions(Options):
+    """The arguments of `stgen demo`."""
+
+    sentence: list[str]
+    preset: str
 
 
 def register(add_parser: AddParser) -> None:
@@ -20,6 +28,7 @@ def register(add_parser: AddParser) -> None:
         add_parser,
         "demo",
         demo,
+        DemoOptions,
         "embed a sentence in a made-up cover and extract it again",
         'stgen demo "Any sentence you like."',
     )
@@ -27,7 +36,7 @@ def register(add_parser: AddParser) -> None:
     parser.add_argument("--preset", default="1001-507", metavar="N-K", help="default 1001-507")
 
 
-def demo(options: Namespace) -> None:
+def demo(options: DemoOptions) -> None:
     """Embed the sentence in as many blocks as it needs."""
     sentence = " ".join(options.sentence) if options.sentence else _SENTENCE
     data = sentence.encode(errors="surrogateescape")

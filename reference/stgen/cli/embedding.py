@@ -1,8 +1,8 @@
 """`stgen embed` and `stgen extract`: one block."""
 
 import sys
-from argparse import Namespace
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 import stgen
 from stgen import bounds
@@ -10,6 +10,8 @@ from stgen.bits import d
 from stgen.cli import files
 from stgen.cli.options import (
     AddParser,
+    CodeOptions,
+    ListOptions,
     add_code_options,
     add_list_options,
     chosen_code,
@@ -21,12 +23,38 @@ from stgen.errors import ArgumentError
 from stgen.extensions import FastListDecoder, GuidedDecoder
 
 
+@dataclass(frozen=True)
+class BlockOptions(CodeOptions):
+    """What both subcommands take."""
+
+    output: str | None
+    hex: bool
+
+
+@dataclass(frozen=True)
+class EmbedOptions(BlockOptions, ListOptions):
+    """The arguments of `stgen embed`."""
+
+    cover: str
+    message: str
+    decoder: str | None
+    costs: str | None
+
+
+@dataclass(frozen=True)
+class ExtractOptions(BlockOptions):
+    """The arguments of `stgen extract`."""
+
+    stego: str
+
+
 def register(add_parser: AddParser) -> None:
     """Add the subcommands."""
     embed_parser = command(
         add_parser,
         "embed",
         embed,
+        EmbedOptions,
         "hide n-k message bits in n cover bits",
         "stgen embed --preset 1001-507 --seed example --cover cover.bits "
         "--message message.bits -o stego.bits",
@@ -46,6 +74,7 @@ def register(add_parser: AddParser) -> None:
         add_parser,
         "extract",
         extract,
+        ExtractOptions,
         "read the message bits from n stego bits",
         "stgen extract --preset 1001-507 --seed example --stego stego.bits",
     )
@@ -57,7 +86,7 @@ def register(add_parser: AddParser) -> None:
     add_list_options(embed_parser)
 
 
-def embed(options: Namespace) -> None:
+def embed(options: EmbedOptions) -> None:
     """Embed, and report on standard error."""
     files.check_inputs(
         [options.code, options.cover, options.message, options.costs], options.output
@@ -88,7 +117,7 @@ def embed(options: Namespace) -> None:
     print(report, file=sys.stderr)
 
 
-def extract(options: Namespace) -> None:
+def extract(options: ExtractOptions) -> None:
     """Extract."""
     files.check_inputs([options.code, options.stego], options.output)
     code = chosen_code(options)
@@ -96,7 +125,7 @@ def extract(options: Namespace) -> None:
     _deliver(options, "message", files.bits_text(message, options.hex), {"length": len(message)})
 
 
-def _decoder(options: Namespace, n: int) -> stgen.Decoder:
+def _decoder(options: EmbedOptions, n: int) -> stgen.Decoder:
     name = options.decoder or ("fast" if options.costs is None else "guided")
     if name != "guided":
         if options.costs is not None:
@@ -108,7 +137,7 @@ def _decoder(options: Namespace, n: int) -> stgen.Decoder:
     return GuidedDecoder(options.list_size, costs)
 
 
-def _deliver(options: Namespace, name: str, bits: str, figures: Mapping[str, object]) -> None:
+def _deliver(options: BlockOptions, name: str, bits: str, figures: Mapping[str, object]) -> None:
     """The bits go to the output. With --json, standard output holds the JSON alone."""
     if options.output not in (None, "-") or not options.json:
         files.write_bytes(options.output, bits.encode() + b"\n")

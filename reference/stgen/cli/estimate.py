@@ -1,12 +1,13 @@
 """`stgen estimate`: what to expect of Algorithm 2, without decoding."""
 
-from argparse import Namespace
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 
 from stgen import bounds, checks
 from stgen.cli.codes import describe
 from stgen.cli.options import (
     AddParser,
+    CodeOptions,
+    ListOptions,
     add_code_options,
     add_list_options,
     chosen_shape,
@@ -21,6 +22,18 @@ from stgen.extensions import predict_changes
 from stgen.limits import MAX_TRIALS
 from stgen.rational import rational_text
 
+_DEFAULT_TRIALS = 400
+_DEFAULT_STEPS = 200_000
+"""A long shape gets fewer trials, so that they simulate at most this many steps in all."""
+
+
+@dataclass(frozen=True)
+class EstimateOptions(CodeOptions, ListOptions):
+    """The arguments of `stgen estimate`."""
+
+    lists: bool
+    trials: int | None
+
 
 def register(add_parser: AddParser) -> None:
     """Add the subcommand."""
@@ -28,6 +41,7 @@ def register(add_parser: AddParser) -> None:
         add_parser,
         "estimate",
         estimate,
+        EstimateOptions,
         "predict the changes of Algorithm 2, by Theorem 1 and by simulation",
         "stgen estimate --preset 1001-507 --list-size 256",
     )
@@ -37,11 +51,13 @@ def register(add_parser: AddParser) -> None:
     add_list_options(parser)
 
 
-def estimate(options: Namespace) -> None:
+def estimate(options: EstimateOptions) -> None:
     """Show Theorem 1, the prediction and the bound."""
     shape, parameters = chosen_shape(options), list_parameters(options)
     checks.list_parameters(*parameters)
-    trials = min(400, 200_000 // len(shape)) if options.trials is None else options.trials
+    trials = options.trials
+    if trials is None:
+        trials = min(_DEFAULT_TRIALS, _DEFAULT_STEPS // len(shape))
     checks.integer("--trials", trials, 2, MAX_TRIALS)
     from stgen.extensions import fast_theorem1  # It loads sympy.
 

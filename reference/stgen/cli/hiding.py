@@ -4,10 +4,9 @@ import getpass
 import importlib.util
 import os
 import sys
-from argparse import Namespace
 from concurrent.futures import BrokenExecutor
 from contextlib import ExitStack
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,7 +14,7 @@ from tqdm import tqdm
 
 from stgen import checks
 from stgen.cli import files
-from stgen.cli.options import AddParser, command, print_json
+from stgen.cli.options import AddParser, Options, command, print_json
 from stgen.cli.processes import worker_pool
 from stgen.errors import ArgumentError, StGenError
 from stgen.extensions import hiding
@@ -30,12 +29,41 @@ _LONG_WORK = 100_000
 """From this many samples on, more processes repay their start."""
 
 
+@dataclass(frozen=True)
+class ImageOptions(Options):
+    """The arguments of `stgen capacity`."""
+
+    image: str
+
+
+@dataclass(frozen=True)
+class KeyedOptions(ImageOptions):
+    """The arguments of `stgen reveal`."""
+
+    output: str | None
+    key: str | None
+    key_file: str | None
+    force: bool
+
+
+@dataclass(frozen=True)
+class HideOptions(KeyedOptions):
+    """The arguments of `stgen hide`."""
+
+    output: str
+    message: str | None
+    message_file: str | None
+    list_size: int
+    jobs: int | None
+
+
 def register(add_parser: AddParser) -> None:
     """Add the subcommands."""
     hide_parser = command(
         add_parser,
         "hide",
         hide,
+        HideOptions,
         "hide a file or text in an image (this does not encrypt it)",
         'stgen hide cover.png --message-file note.pdf --key "a phrase" -o stego.png',
     )
@@ -56,6 +84,7 @@ def register(add_parser: AddParser) -> None:
         add_parser,
         "reveal",
         reveal,
+        KeyedOptions,
         "get a hidden message back from an image",
         'stgen reveal stego.png --key "a phrase" -o note-again.pdf',
     )
@@ -71,6 +100,7 @@ def register(add_parser: AddParser) -> None:
         add_parser,
         "capacity",
         capacity,
+        ImageOptions,
         "show how many bytes an image holds",
         "stgen capacity cover.png",
     )
@@ -78,7 +108,7 @@ def register(add_parser: AddParser) -> None:
         parser.add_argument("image", metavar="IMAGE", help="PNG, JPEG, TIFF, BMP, WebP or PNM")
 
 
-def hide(options: Namespace) -> None:
+def hide(options: HideOptions) -> None:
     """Hide, and report on standard error."""
     _check_files(options, options.message_file, kept=options.message_file)
     if options.jobs is not None:
@@ -88,12 +118,12 @@ def hide(options: Namespace) -> None:
 
     suffix = ".png" if options.output == "-" else Path(options.output).suffix
     file_format = output_format(picture, suffix)
-    if options.message is None:
+    if options.message_file is not None:
         message = files.read_bytes(
             options.message_file, version1.capacity(len(samples)), "the cover holds"
         )
     else:
-        message = options.message.encode(errors="surrogateescape")
+        message = (options.message or "").encode(errors="surrogateescape")
     used = version1.spans(len(samples), len(message))[-1].places.stop
     jobs = options.jobs or (_cores() if used >= _LONG_WORK else 1)
     report = _embed(samples, message, _key(options, confirm=True), options.list_size, jobs)
@@ -107,7 +137,7 @@ def hide(options: Namespace) -> None:
     )
 
 
-def reveal(options: Namespace) -> None:
+def reveal(options: KeyedOptions) -> None:
     """Write the message, byte for byte."""
     _check_files(options, None, kept=options.image)
     _, samples = _open(options.image)
@@ -122,7 +152,7 @@ def reveal(options: Namespace) -> None:
             print_json({"message_bytes": len(message)})
 
 
-def capacity(options: Namespace) -> None:
+def capacity(options: ImageOptions) -> None:
     """Print the capacity."""
     _, samples = _open(options.image)
     room = hiding.capacity(samples)
@@ -132,7 +162,7 @@ def capacity(options: Namespace) -> None:
         print(f"{room} bytes")
 
 
-def _check_files(options: Namespace, message_file: str | None, kept: str | None) -> None:
+def _check_files(options: KeyedOptions, message_file: str | None, kept: str | None) -> None:
     """With --force, the output may replace any file but the key file and `kept`."""
     files.check_output(options.output, overwrite=options.force)
     files.check_inputs([options.image, options.key_file, message_file])
@@ -151,9 +181,9 @@ def _open(path: str) -> tuple["Picture", "ImageSamples"]:
     return picture, ImageSamples(picture.image)
 
 
-def _key(options: Namespace, *, confirm: bool) -> str:
+def _key(options: KeyedOptions, *, confirm: bool) -> str:
     if options.key is not None:
-        return str(options.key)
+        return options.key
     if options.key_file is not None:
         return files.read_text(options.key_file).replace("\r\n", "\n").strip()
     if not _has_terminal():

@@ -1,8 +1,10 @@
-"""Options that several subcommands share."""
+"""Options that several subcommands share, and the step from argparse to typed options."""
 
 import json
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TypeVar
 
 import stgen
 from stgen import tables
@@ -16,21 +18,53 @@ from stgen.notation import bytes_from_hex, parse_shape
 AddParser = Callable[..., ArgumentParser]
 
 
+@dataclass(frozen=True)
+class Options:
+    """What every subcommand has. Its own class adds one field for each of its arguments."""
+
+    json: bool
+
+
+@dataclass(frozen=True)
+class CodeOptions(Options):
+    """Those of `add_code_options`."""
+
+    preset: str | None
+    shape: str | None
+    size: str | None
+    code: str | None
+    seed: str | None
+    seed_hex: str | None
+
+
+@dataclass(frozen=True)
+class ListOptions(Options):
+    """Those of `add_list_options`."""
+
+    list_size: int
+    start_limit: int | None
+    round_limit: int | None
+
+
+_Typed = TypeVar("_Typed", bound=Options)
+
+
 def command(
     add_parser: AddParser,
     name: str,
-    run: Callable[[Namespace], None],
+    run: Callable[[_Typed], None],
+    typed: type[_Typed],
     summary: str,
     example: str,
     *,
     with_json: bool = True,
 ) -> ArgumentParser:
-    """Add a subcommand with a one-line summary and an example."""
+    """Add a subcommand with a summary and an example. `run` gets its options as `typed`."""
     description = summary[0].upper() + summary[1:] + "."
     parser = add_parser(
         name, help=summary, description=description, epilog=f"example:\n  {example}"
     )
-    parser.set_defaults(run=run)
+    parser.set_defaults(run=lambda arguments: run(typed(**arguments)), json=False)
     if with_json:
         parser.add_argument("--json", action="store_true", help="print the result as JSON")
     return parser
@@ -72,13 +106,13 @@ def add_list_options(parser: ArgumentParser) -> None:
     group.add_argument("--round-limit", type=int, metavar="WB", help="w_b, default 2")
 
 
-def list_parameters(options: Namespace) -> tuple[int, int, int]:
+def list_parameters(options: ListOptions) -> tuple[int, int, int]:
     """L, w_1 and w_b, with their defaults."""
     w_1, w_b = (2 if w is None else w for w in (options.start_limit, options.round_limit))
     return options.list_size, w_1, w_b
 
 
-def chosen_shape(options: Namespace) -> Shape:
+def chosen_shape(options: CodeOptions) -> Shape:
     """The shape that the options name."""
     if options.preset is not None:
         return tables.preset_shape(options.preset)
@@ -87,7 +121,7 @@ def chosen_shape(options: Namespace) -> Shape:
     if options.code is not None:
         return stgen.code_from_json(files.read_text(options.code)).shape
     try:
-        cover_length, message_length = map(int, options.size.split(":"))
+        cover_length, message_length = map(int, (options.size or "").split(":"))
     except ValueError:
         raise ArgumentError(
             f"--size takes N:M, as in 2000:500, not {brief(options.size)}"
@@ -95,16 +129,18 @@ def chosen_shape(options: Namespace) -> Shape:
     return shape_for_size(cover_length, message_length)
 
 
-def chosen_code(options: Namespace) -> stgen.StaircaseCode:
+def chosen_code(options: CodeOptions) -> stgen.StaircaseCode:
     """The code that the options name."""
-    has_seed = options.seed is not None or options.seed_hex is not None
     if options.code is not None:
-        if has_seed:
+        if options.seed is not None or options.seed_hex is not None:
             raise ArgumentError("a code file fixes the whole code; leave out the seed")
         return stgen.code_from_json(files.read_text(options.code))
-    shape = chosen_shape(options)
-    if not has_seed:
-        raise ArgumentError("give --seed or --seed-hex; sender and receiver must use the same")
-    if options.seed is None:
-        return stgen.StaircaseCode.from_shape(shape, bytes_from_hex(options.seed_hex, "--seed-hex"))
-    return stgen.StaircaseCode.from_shape(shape, text_bytes("--seed", options.seed))
+    return stgen.StaircaseCode.from_shape(chosen_shape(options), _seed(options))
+
+
+def _seed(options: CodeOptions) -> bytes:
+    if options.seed is not None:
+        return text_bytes("--seed", options.seed)
+    if options.seed_hex is not None:
+        return bytes_from_hex(options.seed_hex, "--seed-hex")
+    raise ArgumentError("give --seed or --seed-hex; sender and receiver must use the same")
