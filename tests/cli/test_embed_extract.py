@@ -91,8 +91,8 @@ def test_bad_costs(run):
     [
         (f"extract {CODE} --stego -", b"1011", "expected 12 bits, got 4"),
         (f"extract {CODE} --stego -", b"", "expected 12 bits, got 0"),
-        (f"extract {CODE} --stego -", b"1011\nbb80", "line 2: 'b' is not 0 or 1; for hex"),
-        (f"extract {CODE} --stego -", b"1011_10111000", "'_' is not 0 or 1"),
+        (f"extract {CODE} --stego -", b"1011\nbb80", "line 2: 'bb80' is not 0 or 1; for hex"),
+        (f"extract {CODE} --stego -", b"1011_10111000", "'1011_10111000' is not 0 or 1"),
         (f"extract {CODE} --stego -", b"\x89PNG", "not UTF-8 or UTF-16 text"),
         (f"extract {CODE} --stego - --hex", b"bb81", "unused bits"),
         (f"extract {CODE} --stego - --hex", b"bb", "expected 4 hex digits for 12 bits, got 2"),

@@ -7,25 +7,29 @@ from bitarray import bitarray
 
 from stgen import checks
 from stgen.bits import Vector, vector
+from stgen.cli.files.listing import Listing, listing_of
 from stgen.cli.files.reading import label, read_text
 from stgen.errors import ArgumentError
 from stgen.notation import from_hex, to_hex
 
-_SEPARATORS = r"\s,;\"\ufeff\u200b"
+_BIT_STRING = re.compile("[01]+")
+_ZERO = re.compile(r"[-+]?0(\.0*)?(e[-+]?0+)?|false_?", re.IGNORECASE)
+_ONE = re.compile(r"\+?1(\.0*)?(e[-+]?0+)?|true_?", re.IGNORECASE)
+_HEX = re.compile("(?:0[xX])?([0-9a-fA-F]*)")
+_INFINITY = ("inf", "infinity", "∞")
+_DECIMAL_COMMA = re.compile(r"""(?<![^\s;])["']?\d++,\d++([eE][-+]?\d++)?["']?(?![^\s;])""")
+"""A cell such as 0,5, which may be one number or two."""
 
 
 def read_bits(path: str, role: str, length: int, as_hex: bool) -> Vector:
-    """A word of `length` bits, from 0s and 1s or from hex, with any white space or commas."""
-    name, text = f"{role} ({label(path)})", read_text(path)
-    if as_hex:
-        text = re.sub(r"\b0[xX]", "", text)
-    if stray := re.search(f"[^{'0-9a-fA-F' if as_hex else '01'}{_SEPARATORS}]", text):
-        line = len(text[: stray.end()].splitlines())
-        hint = "; for hex, pass --hex" if not as_hex and stray[0] in "23456789abcdefABCDEFx" else ""
-        wanted = "a hex digit" if as_hex else "0 or 1"
-        raise ArgumentError(f"{name}, line {line}: {stray[0]!r} is not {wanted}{hint}", "encoding")
-    digits = re.sub(f"[{_SEPARATORS}]+", "", text)
-    return from_hex(digits, length, name) if as_hex else checks.word(name, vector(digits), length)
+    """A word of `length` bits."""
+    parse = parse_hex if as_hex else parse_bits
+    return parse(read_text(path), f"{role} ({label(path)})", length)
+
+
+def read_costs(path: str, count: int) -> list[float]:
+    """`count` costs."""
+    return parse_costs(read_text(path), f"costs ({label(path)})", count)
 
 
 def bits_text(word: bitarray, as_hex: bool) -> str:
@@ -33,37 +37,90 @@ def bits_text(word: bitarray, as_hex: bool) -> str:
     return to_hex(word) if as_hex else word.to01()
 
 
-def read_costs(path: str, count: int) -> list[float]:
-    """Numbers, or inf, between white space, commas or semicolons."""
-    name, text = f"costs ({label(path)})", read_text(path)
-    # "0,5" on its own may have a decimal comma; reading it as two costs would be a silent error.
-    cells = re.findall(r"[^\s;]+", text)
-    pairs = [cell for cell in cells if re.fullmatch(r'"?\d+,\d+([eE][-+]?\d+)?"?', cell)]
-    if pairs and "." not in text:
+def parse_bits(text: str, name: str, length: int) -> Vector:
+    """Strings of 0s and 1s, or one number or truth value for each bit."""
+    listing = listing_of(text, name, lambda item: _bits(item) is not None)
+    items = listing.items()
+    bits_of: dict[str, str] = {}
+    for item in dict.fromkeys(items):
+        if (bits := _bits(item)) is None:
+            hint = "; for hex, pass --hex" if _HEX.fullmatch(item) else ""
+            raise listing.bad_item(item, f"is not 0 or 1{_culprit(item, '01')}{hint}")
+        bits_of[item] = bits
+
+    spelled_out = any(item != bits for item, bits in bits_of.items())
+    if spelled_out or _is_list_of_numbers(listing):
+        for item, bits in bits_of.items():
+            if len(bits) > 1:
+                raise listing.bad_item(item, "is ambiguous among numbers; give each bit apart")
+    digits = "".join(map(bits_of.__getitem__, items))
+    listing.check_count(len(digits), length, "bits")
+    return vector(digits)
+
+
+def parse_hex(text: str, name: str, length: int) -> Vector:
+    """Groups of hex digits, each with or without 0x."""
+    listing = listing_of(text, name, lambda item: _HEX.fullmatch(item) is not None)
+    items = listing.items()
+    among_numbers = _is_list_of_numbers(listing)
+    digits_of: dict[str, str] = {}
+    for item in dict.fromkeys(items):
+        if not (match := _HEX.fullmatch(item)):
+            raise listing.bad_item(item, f"is not hex{_culprit(item, '0-9a-fA-FxX')}")
+        if among_numbers and item.isdecimal():
+            raise listing.bad_item(item, "in a list may be decimal; write hex with 0x")
+        digits_of[item] = match[1]
+    digits = "".join(map(digits_of.__getitem__, items))
+    listing.check_count(len(digits), 2 * math.ceil(length / 8), f"hex digits for {length} bits")
+    return from_hex(digits, length, name)
+
+
+def parse_costs(text: str, name: str, count: int) -> list[float]:
+    """Numbers from 0 up, or inf."""
+    listing = listing_of(text, name, lambda item: _cost(item) is not None)
+    commas_separate = listing.bracketed or "." in listing.text
+    if not commas_separate and (cell := _DECIMAL_COMMA.search(listing.text)):
         raise ArgumentError(
-            f"{name}: {checks.brief(pairs[0])} is ambiguous; write decimals with a point, "
+            f"{name}: {checks.brief(cell[0])} is ambiguous; write decimals with a point, "
             "or put a space after a separating comma",
             "encoding",
         )
-    costs: list[float] = []
-    for line, row in enumerate(text.splitlines(), 1):
-        for item in re.findall(f"[^{_SEPARATORS}]+", row):
-            if (cost := _cost(item)) is None:
-                raise ArgumentError(
-                    f"{name}, line {line}: {checks.brief(item)} is not a number from 0 up, or inf",
-                    "encoding",
-                )
-            costs.append(cost)
-    if len(costs) != count:
-        raise ArgumentError(f"{name}: expected {count} numbers, got {len(costs)}", "length")
-    return costs
+    items = listing.items()
+    cost_of: dict[str, float] = {}
+    for item in dict.fromkeys(items):
+        if (cost := _cost(item)) is None:
+            raise listing.bad_item(item, "is not a number from 0 up, or inf")
+        cost_of[item] = cost
+    listing.check_count(len(items), count, "numbers")
+    return [cost_of[item] for item in items]
+
+
+def _bits(item: str) -> str | None:
+    if _BIT_STRING.fullmatch(item):
+        return item
+    if _ZERO.fullmatch(item):
+        return "0"
+    return "1" if _ONE.fullmatch(item) else None
 
 
 def _cost(item: str) -> float | None:
-    if item.lower().removeprefix("+") in ("inf", "infinity", "∞"):
+    if item.lower().removeprefix("+") in _INFINITY:
         return math.inf
     try:
         cost = float(item)
     except ValueError:
         return None
     return cost if 0 <= cost < math.inf else None  # 1e999 is no ban that anyone asked for.
+
+
+def _is_list_of_numbers(listing: Listing) -> bool:
+    """In [10, 11], unlike in ["10", "11"], the items are ten and eleven."""
+    return listing.bracketed and '"' not in listing.text and "'" not in listing.text
+
+
+def _culprit(item: str, digits: str) -> str:
+    """Points to the wrong character of an item that a message cannot show whole."""
+    stray = re.search(f"[^{digits}]", item)
+    if stray is None or checks.brief(item) == repr(item):
+        return ""
+    return f" (its character {stray.end()} is {stray[0]!r})"

@@ -1,0 +1,103 @@
+"""Bits and costs, as tools write them."""
+
+import io
+import json
+import math
+
+import numpy as np
+import pytest
+from bitarray import bitarray
+
+from stgen.cli.files.values import parse_bits, parse_costs, parse_hex
+from support import refused
+
+BITS = [1, 0, 1, 1, 0, 0, 1, 1, 1, 0, 0, 0]
+COSTS = [math.inf, 0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0, 2.25, 2.5, 0.0, 3000.0]
+
+
+def savetxt(array, **options):
+    file = io.StringIO()
+    np.savetxt(file, array, **options)
+    return file.getvalue()
+
+
+def column(title, array, end="\n"):
+    return end.join([title, *map(str, array), ""])
+
+
+WRITERS = {
+    "savetxt": savetxt,
+    "savetxt grid": lambda a: savetxt(a.reshape(3, 4), delimiter=","),
+    "savetxt header": lambda a: savetxt(a, header="12 of 1... [\n#N/A is 0,5", footer="1"),
+    "savetxt title": lambda a: savetxt(a, header="value", comments=""),
+    "list": lambda a: str(a.tolist()),
+    "tuple": lambda a: str(tuple(a.tolist())),
+    "list of scalars": lambda a: str(list(a)),
+    "list of strings": lambda a: str([str(value) for value in a]),
+    "printed array": str,
+    "printed grid": lambda a: str(a.reshape(2, 2, 3)),
+    "repr": lambda a: repr(a.reshape(6, 2)),
+    "json": lambda a: json.dumps(a.tolist(), indent=2),
+    "compact json": lambda a: json.dumps(a.reshape(6, 2).tolist(), separators=(",", ":")),
+    "csv": lambda a: column("cost", a),
+    "quoted title": lambda a: column('"Größe, per bit [1]"', a, "\r\n"),
+    "spreadsheet": lambda a: "sep=;\r" + column("Run 7;;\r;;\rvalue", a, ";;\r"),
+}
+
+
+@pytest.mark.parametrize("write", WRITERS.values(), ids=WRITERS)
+def test_what_tools_write(write):
+    for dtype in int, np.uint8, float, np.float32, bool:
+        assert parse_bits(write(np.array(BITS, dtype)), "f", 12).tolist() == BITS
+    for dtype in float, np.float32:
+        assert parse_costs(write(np.array(COSTS, dtype)), "f", 12) == COSTS
+    assert parse_costs(write(np.arange(12)), "f", 12) == list(range(12))
+
+
+def test_strings_of_bits_and_hex():
+    for text in repr(bitarray(BITS)), '["1011", "00111000"]', "cover\n1011\n00111000 # end":
+        assert parse_bits(text, "f", 12).tolist() == BITS
+    for text in "['0xb3', '0x80']", "[0xB3, 0x80]", '["b3", "80"]', "hex\nb3\n80", "# 1\nb3\n80":
+        assert parse_hex(text, "f", 12).tolist() == BITS
+
+
+@pytest.mark.parametrize("parse", [parse_bits, parse_hex, parse_costs])
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (str(np.ones(1001, int)), "line 1: the array is incomplete"),
+        (repr(np.ones((50, 50))), "line 1: the array is incomplete"),
+        ("[1, 0, 1", "incomplete, as its brackets do not match"),
+        ("[1] 1 0 1", "'1' stands outside the brackets"),
+        ('{"bits": [1, 0]}', "give the list of values alone"),
+        (",value\n0,1\n1,0\n", "line 2: more than one column under the title 'value'"),
+        ("1\r\n#DIV/0!\r\n0", "line 2: #DIV/0! is a spreadsheet's error"),
+        ("NaN\n1\n0\n1\n1", "line 1: 'NaN' is not"),
+        ("title\n\n1\n-1", "line 4: '-1' is not"),
+    ],
+)
+def test_what_is_incomplete_or_ambiguous_is_refused(parse, text, cause):
+    with refused("encoding", cause):
+        parse(text, "f", 4)
+
+
+@pytest.mark.parametrize(
+    ("parse", "text", "kind", "cause"),
+    [
+        (parse_bits, "[10, 11]", "encoding", "'10' is ambiguous"),
+        (parse_bits, "1.0 10 0.0", "encoding", "'10' is ambiguous"),
+        (parse_bits, "1 0 1 0.5", "encoding", "'0.5' is not 0 or 1"),
+        (parse_bits, "1 0 1 1.0000000000000000001", "encoding", "is not 0 or 1"),
+        (parse_bits, "1 0 1 1e1", "encoding", "'1e1' is not 0 or 1"),
+        (parse_bits, "1" * 99 + "l" + "0" * 99, "encoding", "its character 100 is 'l'"),
+        (parse_bits, "b0", "encoding", "pass --hex"),
+        (parse_bits, "0\n1\n0\n1\n1\n", "length", "got 5; if the first line is a title"),
+        (parse_bits, "O\n1\n0\n1\n", "length", "got 3 under the title 'O'"),
+        (parse_hex, "[80]", "encoding", "may be decimal"),
+        (parse_costs, "# v1.0\n0,5\n1,5\n", "encoding", "'0,5' is ambiguous"),
+        (parse_costs, "cost\n0,5\n1,5\n", "encoding", "point in decimals"),
+    ],
+)
+def test_a_refusal_names_its_cause(parse, text, kind, cause):
+    with refused(kind, cause):
+        parse(text, "f", 4)
