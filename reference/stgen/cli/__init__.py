@@ -1,17 +1,19 @@
 """The `stgen` command. It exits 0 on success, 1 if a check or search fails, 2 on bad input."""
 
 import argparse
-import io
-import os
 import signal
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
 import stgen
-from stgen.cli import codes, conform, demo, embedding, estimate, hiding
+from stgen.cli import codes, conform, demo, embedding, estimate, files, hiding
 from stgen.errors import ArgumentError, StGenError
 from stgen.notation import printable
+
+_FAILURE = 1
+_BAD_INPUT = 2
+_INTERRUPTED = 128 + signal.SIGINT
 
 
 class _Parser(argparse.ArgumentParser):
@@ -48,34 +50,34 @@ def build_parser() -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
-    try:
-        options = vars(build_parser().parse_args(arguments))
-        options.pop("run")(options)
-        sys.stdout.flush()
-    except StGenError as error:
-        return _fail(str(error), 2 if isinstance(error, ArgumentError) else 1)
-    except BrokenPipeError:
-        _discard_output()
-        return 1
-    except OSError as error:
-        if error.filename is None:
-            _discard_output()
-        cause = error.strerror or str(error)
-        return _fail(f"{error.filename}: {cause}" if error.filename else cause, 2)
-    except MemoryError:
-        return _fail("out of memory; try a smaller list size or cover", 2)
-    except KeyboardInterrupt:
-        return _fail("interrupted", 128 + signal.SIGINT)
+    with files.standard_streams():
+        try:
+            _run(arguments)
+        except ArgumentError as error:
+            return _fail(str(error), _BAD_INPUT)
+        except StGenError as error:
+            return _fail(str(error), _FAILURE)
+        except BrokenPipeError:
+            return _FAILURE
+        except OSError as error:
+            cause = error.strerror or str(error)
+            return _fail(f"{error.filename}: {cause}" if error.filename else cause, _BAD_INPUT)
+        except MemoryError:
+            return _fail("out of memory; try a smaller list size or cover", _BAD_INPUT)
+        except KeyboardInterrupt:
+            return _fail("interrupted", _INTERRUPTED)
     return 0
 
 
+def _run(arguments: Sequence[str] | None) -> None:
+    try:
+        options = vars(build_parser().parse_args(arguments))
+        run = options.pop("run")
+        run(options)
+    finally:
+        sys.stdout.flush()  # Output that cannot be written is an error, even that of --help.
+
+
 def _fail(cause: str, status: int) -> int:
-    print(f"stgen: {printable(cause)}", file=sys.stderr)
+    files.report(f"stgen: {printable(cause)}")
     return status
-
-
-def _discard_output() -> None:
-    """Keep Python from complaining, as it exits, about output that it cannot flush."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,6 +1,5 @@
 """`stgen embed` and `stgen extract`: one block."""
 
-import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -114,7 +113,7 @@ def embed(options: EmbedOptions) -> None:
     )
     if 3 * k < n and not isinstance(decoder, GuidedDecoder):
         report += "; at rates above 2/3, --decoder guided makes far fewer"
-    print(report, file=sys.stderr)
+    files.report(report)
 
 
 def extract(options: ExtractOptions) -> None:
@@ -139,7 +138,7 @@ def _decoder(options: EmbedOptions, n: int) -> stgen.Decoder:
 
 def _deliver(options: BlockOptions, name: str, bits: str, figures: Mapping[str, object]) -> None:
     """The bits go to the output. With --json, standard output holds the JSON alone."""
-    if options.output not in (None, "-") or not options.json:
+    if not (options.json and files.is_standard_output(options.output)):
         files.write_bytes(options.output, bits.encode() + b"\n")
     if options.json:
         print_json({name: bits, **figures})

@@ -1,20 +1,16 @@
-"""Reading users' files as they save them."""
+"""Reading a file's bytes, or its text in the encodings that people save it in."""
 
 import codecs
 import io
 import os
 import sys
-from contextlib import nullcontext
+from typing import BinaryIO
 
 from stgen.errors import ArgumentError
 from stgen.limits import MAX_TEXT_BYTES
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_CHUNK_BYTES = 1 << 20
+_DOS_END_OF_FILE = "\x1a"
 
 
 def label(path: str) -> str:
@@ -24,29 +20,46 @@ def label(path: str) -> str:
 
 def read_bytes(path: str, most: int, limit: str = "the limit is") -> bytes:
     """A file's content, refused if it has more than `most` bytes."""
-    if path == "-" and not sys.stdin:
-        raise ArgumentError("standard input is closed")
-    with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream:
-        size = os.path.getsize(path) if path != "-" else 0
+
+    def too_long(size: int | str) -> ArgumentError:
+        return ArgumentError(f"{label(path)} has {size} bytes; {limit} {most}", "limit")
+
+    def content(stream: BinaryIO) -> bytes:
         data = io.BytesIO()
-        while max(size, data.tell()) <= most and (chunk := stream.read(1 << 20)):
+        while chunk := stream.read(_CHUNK_BYTES):
             data.write(chunk)
-        if max(size, data.tell()) > most:  # A pipe has no size, and may have no end.
-            given = size or (f"over {data.tell()}" if stream.read(1) else data.tell())
-            raise ArgumentError(f"{label(path)} has {given} bytes; {limit} {most}", "limit")
-    return data.getvalue()
+            if (size := data.tell()) > most:  # A pipe has no size, and may have no end.
+                raise too_long(f"over {size}" if stream.read(1) else size)
+        return data.getvalue()
+
+    if path == "-":
+        return content(sys.stdin.buffer)
+    with open(path, "rb") as file:
+        if (size := os.path.getsize(path)) > most:
+            raise too_long(size)
+        return content(file)
 
 
 def read_text(path: str) -> str:
     """A file in UTF-8 or UTF-16, with or without a byte-order mark, or in UTF-32 with one."""
     data = read_bytes(path, MAX_TEXT_BYTES)
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and 0 in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     try:
-        return data.decode(encoding).removesuffix("\x1a")  # DOS tools end a file with Ctrl-Z.
+        return data.decode(_encoding(data)).removesuffix(_DOS_END_OF_FILE)
     except UnicodeDecodeError as error:
         raise ArgumentError(
             f"{label(path)} is not UTF-8 or UTF-16 text (byte {error.start}); save it as UTF-8",
             "encoding",
         ) from None
+
+
+def _encoding(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    # Without a mark, UTF-16 shows in the zero byte of its first character.
+    if data[0:1] == b"\0":
+        return "utf-16-be"
+    if data[1:2] == b"\0":
+        return "utf-16-le"
+    return "utf-8-sig"

@@ -1,14 +1,32 @@
-"""Writing files whole or not at all."""
+"""Writing a file whole or not at all, and a stream or device as a stream."""
 
 import errno
 import os
+import re
 import secrets
 import shutil
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from stgen.errors import ArgumentError
+
+_DESCRIPTOR = re.compile(
+    r"(?:/dev|/proc/(?P<process>[0-9]+)(?:/task/[0-9]+)?)/fd/(?P<number>[0-9]{1,9})"
+)
+"""Where names such as /dev/stdout lead: to an open descriptor of some process."""
+_STANDARD_OUTPUT = 1
+_MOST_LINKS = 40
+"""As many symbolic links as Linux follows."""
+_PRIVATE, _ORDINARY = 0o600, 0o666
+"""Permissions of a new file, before the umask."""
+
+
+def is_standard_output(path: str | None) -> bool:
+    """Is the output absent, -, or a name such as /dev/stdout?"""
+    return path is None or path == "-" or _own_descriptor(path) == _STANDARD_OUTPUT
 
 
 def check_inputs(paths: Iterable[str | None], output: str | None = None) -> None:
@@ -31,32 +49,87 @@ def check_output(path: str | None, *, overwrite: bool = True) -> None:
         raise IsADirectoryError(errno.EISDIR, "is a folder, not a file name", path or "''")
     if not target.parent.is_dir():
         raise FileNotFoundError(errno.ENOENT, "no such folder", str(target.parent))
-    if not overwrite and target.is_file():
+    if not overwrite and target.exists() and not _is_stream(path):
         raise ArgumentError(f"{path} exists; pass --force to replace it")
 
 
 def write_bytes(path: str | None, data: bytes, *, overwrite: bool = True) -> None:
-    """Write to standard output, to a device or pipe, or atomically to a file."""
-    if path is None or path == "-":
-        sys.stdout.flush()
-        sys.stdout.buffer.write(data)
-        sys.stdout.buffer.flush()
+    """Add to a stream, device or pipe, or replace a file in one step."""
+    sys.stdout.flush()
+    if path is None or is_standard_output(path):
+        _write_all(sys.stdout.buffer, data)
         return
     check_output(path, overwrite=overwrite)
-    if os.path.exists(path) and not os.path.isfile(path):
-        Path(path).write_bytes(data)
-        return
-    target = Path(os.path.realpath(path))
-    draft = target.with_name(f".stgen-{secrets.token_hex(6)}.tmp")
     try:
-        with draft.open("xb") as stream:
-            if target.exists():
-                shutil.copymode(target, draft)
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
-        draft.replace(target)
+        if (descriptor := _own_descriptor(path)) is not None:
+            with open(descriptor, "wb", closefd=False) as stream:
+                stream.write(data)
+        elif _is_stream(path):
+            with open(path, "ab" if os.path.isfile(path) else "wb") as stream:
+                stream.write(data)
+        else:
+            _replace(Path(os.path.realpath(path)), data)
     except OSError as error:
         raise OSError(error.errno, error.strerror, path) from None
+
+
+def _write_all(stream: BinaryIO, data: bytes) -> None:
+    """Under `python -u`, one `write` may take only a part."""
+    rest = memoryview(data)
+    while rest:
+        written = stream.write(rest)
+        rest = rest[written:]
+    stream.flush()
+
+
+def _is_stream(path: str) -> bool:
+    is_device_or_pipe = os.path.exists(path) and not os.path.isfile(path)
+    return is_device_or_pipe or _descriptor(path) is not None
+
+
+def _own_descriptor(path: str) -> int | None:
+    found = _descriptor(path)
+    if found and found["process"] in (None, str(os.getpid())):
+        return int(found["number"])
+    return None
+
+
+def _descriptor(path: str) -> re.Match[str] | None:
+    """Follow links one by one, since the last would lead on to the file behind the stream."""
+    for _ in range(_MOST_LINKS):
+        folder, name = os.path.split(path)
+        folder = os.path.realpath(folder)
+        if found := _DESCRIPTOR.fullmatch(os.path.join(folder, name)):
+            return found
+        if not os.path.islink(path):
+            return None
+        path = os.path.join(folder, os.readlink(path))
+    raise OSError(errno.ELOOP, os.strerror(errno.ELOOP), path)
+
+
+def _replace(target: Path, data: bytes) -> None:
+    draft = target.with_name(f".stgen-{secrets.token_hex(6)}.tmp")
+    replacing = target.exists()
+    mode = _PRIVATE if replacing else _ORDINARY
+    try:
+        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as stream:
+            stream.write(data)
+            stream.flush()
+            if replacing:
+                _copy_access(target, draft)
+            os.fsync(stream.fileno())
+        draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _copy_access(target: Path, draft: Path) -> None:
+    """Copy the permissions, and as far as the system allows the group, owner and access list."""
+    old, new = target.stat(), draft.stat()
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.chown(draft, -1, old.st_gid)
+        with suppress(OSError):
+            os.chown(draft, old.st_uid, -1)
+    shutil.copystat(target, draft)
+    os.utime(draft, ns=(new.st_atime_ns, new.st_mtime_ns))  # `copystat` set the old times.

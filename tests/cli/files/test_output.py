@@ -1,0 +1,115 @@
+"""Streams, devices and replaced files."""
+
+import json
+import os
+import shlex
+import stat
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from stgen.cli import files
+from support import STGEN
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses /proc and /dev/full")
+
+EMBED = "embed --shape 4:2,1:2x2 --seed example --cover cover --message message"
+STEGO = "101110111000\n"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("cover").write_text("101100111000")
+    Path("message").write_text("110100")
+
+
+def shell(line):
+    command = f"{shlex.join(STGEN)} {line}"
+    done = subprocess.run(command, shell=True, capture_output=True, text=True)
+    return done.returncode, done.stdout, done.stderr
+
+
+@pytest.mark.parametrize("redirection", ["/dev/stdout >>", "/dev/stderr 2>>"])
+def test_a_redirected_stream_keeps_what_it_held(redirection):
+    Path("log").write_text("before\n")
+    assert shell(f"{EMBED} -o {redirection} log")[0] == 0
+    assert Path("log").read_text().startswith("before\n" + STEGO)
+
+
+@pytest.mark.parametrize("name", ["/dev/fd/{}", "/proc/self/fd/{}", "link"])
+def test_a_descriptor_is_written_where_it_stands_even_if_its_file_is_deleted(name):
+    with open("log", "w+b", buffering=0) as log:
+        os.symlink(f"/dev/fd/{log.fileno()}", "link")
+        os.remove("log")
+        log.write(b"a")
+        files.write_bytes(name.format(log.fileno()), b"b", overwrite=False)
+        log.write(b"c")
+        assert os.pread(log.fileno(), 9, 0) == b"abc"
+    assert sorted(os.listdir()) == ["cover", "link", "message"]
+
+
+def test_the_stream_of_another_process_is_added_to():
+    Path("log").write_text("a")
+    with open("log", "a") as log, subprocess.Popen("cat", stdin=subprocess.PIPE, stdout=log) as cat:
+        files.write_bytes(f"/proc/{cat.pid}/fd/1", b"b")
+    assert Path("log").read_text() == "ab"
+
+
+def test_a_named_pipe_stays_a_pipe():
+    os.mkfifo("pipe")
+    with open(os.open("pipe", os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
+        files.write_bytes("pipe", b"data", overwrite=False)
+        assert reader.read() == b"data" and Path("pipe").is_fifo()
+
+
+def test_json_stands_alone_on_standard_output_by_any_name(stgen_command):
+    assert json.loads(stgen_command(f"{EMBED} --json -o /dev/stdout").out)["changes"] == 1
+
+
+def test_a_loop_of_links_is_refused(stgen_command):
+    os.symlink("loop", "loop")
+    stgen_command(f"{EMBED} -o loop").assert_refused("loop: Too many levels")
+
+
+@pytest.mark.parametrize("may_give_away", [True, False])
+def test_a_replaced_file_keeps_its_access_but_not_its_date(may_give_away, monkeypatch):
+    def forbidden(*_):
+        raise PermissionError
+
+    Path("out").touch()
+    if not may_give_away:
+        monkeypatch.setattr(os, "chown", forbidden)
+    elif os.geteuid() == 0:
+        os.chown("out", 1234, 5678)
+    os.chmod("out", 0o2754)
+    os.utime("out", (0, 0))
+    old = os.stat("out")
+    files.write_bytes("out", b"new")
+    new = os.stat("out")
+    assert (new.st_mode, new.st_uid, new.st_gid) == (old.st_mode, old.st_uid, old.st_gid)
+    assert new.st_mtime > 0 and Path("out").read_bytes() == b"new"
+
+
+def test_a_new_file_has_the_usual_permissions():
+    files.write_bytes("out", b"")
+    assert stat.S_IMODE(os.stat("out").st_mode) == stat.S_IMODE(os.stat("cover").st_mode)
+
+
+@pytest.mark.parametrize(
+    ("line", "outcome"),
+    [
+        (f"{EMBED} >&-", (2, "", "stgen: standard output is closed\n")),
+        ("presets >&-", (2, "", "stgen: standard output is closed\n")),
+        ("presets >/dev/full", (2, "", "stgen: No space left on device\n")),
+        ("code --code - <&-", (2, "", "stgen: standard input is closed\n")),
+        (f"{EMBED} 2>&-", (0, STEGO, "")),
+        (f"{EMBED} 2>/dev/full", (0, STEGO, "")),
+        (f"{EMBED} -o /dev/stderr 2>&-", (2, "", "")),
+        (f"{EMBED} -o out <&- >&- 2>&- && cat out", (0, STEGO, "")),
+    ],
+)
+def test_closed_and_full_streams(line, outcome):
+    assert shell(line) == outcome
