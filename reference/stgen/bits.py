@@ -3,14 +3,23 @@
 `^` is the paper's +, and `+` is its concatenation ||. A matrix is a tuple of rows.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations
+from typing import TYPE_CHECKING, TypeVar
 
 from bitarray import bitarray, frozenbitarray
-from bitarray.util import count_xor
+from bitarray.util import count_and, count_xor
 
 Vector = frozenbitarray
 Matrix = tuple[Vector, ...]
+
+if TYPE_CHECKING:  # The default lets users write a bare `Triple` before Python 3.13.
+    import typing_extensions
+
+    AnyVector = typing_extensions.TypeVar("AnyVector", bound=bitarray, default=Vector)
+else:
+    AnyVector = TypeVar("AnyVector", bound=bitarray)
+_T = TypeVar("_T")
 
 
 def vector(bits: Iterable[int] | str = ()) -> Vector:
@@ -44,6 +53,14 @@ def times(x: bitarray, M: Matrix) -> Vector:
     return frozenbitarray(total)
 
 
+def times_columns(x: bitarray, columns: Matrix) -> bitarray:
+    """The product x·M, for an M that is given by its columns."""
+    product = bitarray(0, "big")
+    for column in columns:
+        product.append(count_and(x, column) % 2)
+    return product
+
+
 def concatenated(parts: Iterable[bitarray]) -> Vector:
     """The parts one after another."""
     whole = bitarray(endian="big")
@@ -54,13 +71,14 @@ def concatenated(parts: Iterable[bitarray]) -> Vector:
 
 def rows_of(flat: bitarray, width: int) -> Matrix:
     """The matrix that reads as `flat`, row by row."""
-    return tuple(vector(flat[start : start + width]) for start in range(0, len(flat), width))
+    flat = bitarray(flat, "big")
+    return tuple(Vector(flat[start : start + width]) for start in range(0, len(flat), width))
 
 
 def transposed(M: Sequence[bitarray]) -> Matrix:
     """The matrix whose rows are the columns of M."""
-    flat, width = concatenated(M), len(M[0])
-    return tuple(flat[j::width] for j in range(width))
+    flat, width = bitarray(concatenated(M)), len(M[0])
+    return tuple(Vector(flat[j::width]) for j in range(width))
 
 
 def ball(length: int, radius: int) -> Iterator[Vector]:
@@ -68,3 +86,34 @@ def ball(length: int, radius: int) -> Iterator[Vector]:
     for weight in range(min(radius, length) + 1):
         for ones in combinations(range(length), weight):
             yield indicator(length, ones)
+
+
+def remembered(function: Callable[[bitarray], _T]) -> Callable[[bitarray], _T]:
+    """`function`, computed once for each vector. The vectors must all have one length."""
+    results: dict[bytes, _T] = {}
+
+    def look_up(x: bitarray) -> _T:
+        key = x.tobytes()
+        if key not in results:
+            results[key] = function(x)
+        return results[key]
+
+    return look_up
+
+
+class Draft:
+    """A matrix that starts as zeros and is filled block by block."""
+
+    def __init__(self, height: int, width: int) -> None:
+        self._flat, self._width = bitarray(height * width, endian="big"), width
+
+    def fill(self, rows: slice, columns: slice, bits: bitarray) -> None:
+        """Write `bits` into these rows and columns, row by row."""
+        start, stop = rows.start * self._width, rows.stop * self._width
+        count = columns.stop - columns.start
+        for j in range(count):  # A column is every `width`-th bit, and one assignment.
+            self._flat[start + columns.start + j : stop : self._width] = bits[j::count]
+
+    def matrix(self) -> Matrix:
+        """The rows as they stand."""
+        return rows_of(self._flat, self._width)

@@ -3,6 +3,7 @@
 import operator
 import reprlib
 from collections.abc import Iterable, Sequence, Sized
+from itertools import islice
 from typing import SupportsIndex, TypeVar
 
 from bitarray import bitarray, frozenbitarray
@@ -61,10 +62,12 @@ def flat_length(name: str, values: object) -> int:
 
 
 def word(name: str, value: object, length: int) -> frozenbitarray:
-    """Return a frozen big-endian copy of a bitarray of the given length."""
+    """Return a bitarray of the given length as a frozen big-endian one."""
     bits = instance(name, value, bitarray)
     if len(bits) != length:
         raise ArgumentError(f"{name}: expected {length} bits, got {len(bits)}", "length")
+    if type(bits) is frozenbitarray and bits.endian == "big":
+        return bits
     return frozenbitarray(bits, endian="big")
 
 
@@ -115,6 +118,13 @@ def greatest_pattern_weight(length: int) -> int:
         if total > MAX_PATTERNS:
             return w
     return length
+
+
+def bounded_list(step: int, entries: Iterable[_T]) -> tuple[_T, ...]:
+    """Collect the entries of a list, unless they would exhaust the memory."""
+    collected = tuple(islice(entries, MAX_ENTRIES + 1))
+    list_entries(step, len(collected))
+    return collected
 
 
 def list_entries(step: int, count: int) -> None:

@@ -15,7 +15,7 @@ from itertools import accumulate, pairwise
 from bitarray import bitarray
 
 from stgen import checks, tables
-from stgen.bits import Matrix, Vector, concatenated, indicator, transposed, vector
+from stgen.bits import Draft, Matrix, concatenated, transposed
 from stgen.checks import Shape
 from stgen.errors import ArgumentError
 from stgen.linear_code import LinearCode
@@ -59,9 +59,7 @@ class StaircaseCode(LinearCode):
     def from_shape(cls, shape: Iterable[Sequence[int]], seed: bytes) -> "StaircaseCode":
         """Derive B_1 and every B'_i from the seed; every later B_i is all ones."""
         pairs, seed = checks.shape(shape), checks.octets("seed", seed)
-        B_1, *B_prime = _random_blocks(pairs, seed)
-        B = [B_1] + [concatenated(tables.all_ones(k_i, n_i)) for k_i, n_i in pairs[1:]]
-        code = cls(pairs, _assemble(pairs, B, B_prime))
+        code = cls(pairs, _derive(pairs, seed).matrix())
         object.__setattr__(code, "seed", seed)
         return code
 
@@ -81,10 +79,12 @@ class StaircaseCode(LinearCode):
         B = [checks.matrix(f"B_{i}", B_i) for i, B_i in enumerate(blocks, 1)]
         shape = checks.shape((len(B_i), len(B_i[0])) for B_i in B)
         if upper_blocks is None:
-            B_prime = _random_blocks(shape, checks.octets("seed", seed))[1:]
+            P = _derive(shape, checks.octets("seed", seed))
         else:
-            B_prime = _checked_upper_blocks(shape, upper_blocks)
-        return cls(shape, _assemble(shape, [concatenated(B_i) for B_i in B], B_prime))
+            P = _with_upper_blocks(shape, upper_blocks)
+        for (rows, columns), B_i in zip(stairs(shape), B, strict=True):
+            P.fill(rows, columns, concatenated(B_i))
+        return cls(shape, P.matrix())
 
     @cached_property
     def blocks(self) -> tuple[Block, ...]:
@@ -97,6 +97,15 @@ class StaircaseCode(LinearCode):
                 codes[B_i] = LinearCode(B_i)
             blocks.append(Block(rows, columns, codes[B_i]))
         return tuple(blocks)
+
+    @cached_property
+    def upper_columns(self) -> tuple[Matrix, ...]:
+        """The columns of each B'_i. Those of B'_1 are empty."""
+        columns_of_P = transposed(self.P)
+        return tuple(
+            tuple(column[: rows.start] for column in columns_of_P[columns])
+            for rows, columns in stairs(self.shape)
+        )
 
 
 def n_and_k(shape: Shape) -> tuple[int, int]:
@@ -117,35 +126,46 @@ def stream_input(shape: Shape, seed: bytes) -> bytes:
     return LABEL + struct.pack(">I", len(shape)) + pairs + struct.pack(">Q", len(seed)) + seed
 
 
-def _random_blocks(shape: Shape, seed: bytes) -> list[Vector]:
-    """B_1, B'_2, ..., B'_v, each flattened row by row (clause 3.4)."""
-    heights = [shape[0][0]] + [rows.start for rows, _ in stairs(shape)[1:]]
-    ends = list(accumulate(height * n_i for height, (_, n_i) in zip(heights, shape, strict=True)))
-    stream = bitarray(endian="big")
-    stream.frombytes(hashlib.shake_256(stream_input(shape, seed)).digest((ends[-1] + 7) // 8))
-    return [vector(stream[start:end]) for start, end in pairwise([0, *ends])]
+def _derive(shape: Shape, seed: bytes) -> Draft:
+    """Clause 3.4."""
+    n, k = n_and_k(shape)
+    stream = _Stream(shape, seed, most_bits=k * (n - k))
+    P = Draft(k, n - k)
+    for i, (rows, columns) in enumerate(stairs(shape), 1):
+        k_i, n_i = shape[i - 1]
+        height = k_i if i == 1 else rows.start  # that of B_1, or of B'_i
+        P.fill(slice(0, height), columns, stream.next_bits(height * n_i))
+        if i > 1:
+            P.fill(rows, columns, bitarray("1" * (k_i * n_i), "big"))
+    return P
 
 
-def _assemble(shape: Shape, B: list[Vector], B_prime: list[Vector]) -> Matrix:
-    """P from flattened blocks. Its i-th group of columns is B'_i above B_i above zeros."""
-    _, k = n_and_k(shape)
-    columns: list[Vector] = []
-    for (_, n_i), B_i, B_prime_i in zip(shape, B, [vector(), *B_prime], strict=True):
-        top = B_prime_i + B_i
-        group = top + indicator(k * n_i - len(top))
-        columns += [group[j::n_i] for j in range(n_i)]
-    return transposed(columns)
+class _Stream:
+    """The stream of clause 3.3."""
+
+    def __init__(self, shape: Shape, seed: bytes, most_bits: int) -> None:
+        self._bits = bitarray(endian="big")
+        self._bits.frombytes(
+            hashlib.shake_256(stream_input(shape, seed)).digest(most_bits // 8 + 1)
+        )
+        self._taken = 0
+
+    def next_bits(self, count: int) -> bitarray:
+        start, self._taken = self._taken, self._taken + count
+        return self._bits[start : self._taken]
 
 
-def _checked_upper_blocks(shape: Shape, given: Sequence[Sequence[bitarray]]) -> list[Vector]:
+def _with_upper_blocks(shape: Shape, given: Sequence[Sequence[bitarray]]) -> Draft:
+    """A P that holds the given B'_2..B'_v."""
     if len(given) != len(shape) - 1:
         raise ArgumentError(f"expected {len(shape) - 1} upper blocks, got {len(given)}", "matrix")
-    flattened = []
-    for i, (rows, _) in enumerate(stairs(shape)[1:], 2):
-        block = checks.matrix(f"B'_{i}", given[i - 2])
-        _check_size(f"B'_{i}", block, rows.start, shape[i - 1][1])
-        flattened.append(concatenated(block))
-    return flattened
+    n, k = n_and_k(shape)
+    P = Draft(k, n - k)
+    for i, (rows, columns) in enumerate(stairs(shape)[1:], 2):
+        B_prime = checks.matrix(f"B'_{i}", given[i - 2])
+        _check_size(f"B'_{i}", B_prime, rows.start, shape[i - 1][1])
+        P.fill(slice(0, rows.start), columns, concatenated(B_prime))
+    return P
 
 
 def _check_staircase(shape: Shape, P: Matrix) -> None:
