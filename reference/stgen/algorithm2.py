@@ -1,37 +1,135 @@
 """Algorithm 2: list decoding, line by line (paper §3.1, clause 5).
 
-This module is the reference and is never optimised. `stgen.extensions.FastListDecoder`
-gives the same results in less time.
+Read `lists` and `step` beside the paper's box; their comments quote it. On vectors, `+` is the
+paper's || and `^` is its +. The box's bold x_i, e_i and b_i span blocks 1 to i, and are `x`, `e`
+and `b` here. Its plain x_i and e_i belong to block i alone, and keep their names.
+
+`stgen.extensions.FastListDecoder` gives the same results in less time.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
-from typing import NamedTuple
+from functools import partial
+from typing import Generic, NamedTuple
 
 from bitarray import bitarray
-from bitarray.util import parity
 
 from stgen import checks
-from stgen.bits import Vector, transposed, vector, wt
+from stgen.bits import AnyVector, Matrix, Vector, remembered, times_columns, wt
 from stgen.block_codes import check_decodable, patterns_by_syndrome
-from stgen.construction import Block, StaircaseCode
+from stgen.construction import StaircaseCode
 from stgen.linear_code import Decoded, LinearCode
 
-_List = list[tuple[bitarray, bitarray, bitarray]]
-"""A list of triples (x, e, b); `Triple` says what each part is."""
-_Target = Callable[[bitarray], bitarray]
 
-
-class Triple(NamedTuple):
+class Triple(NamedTuple, Generic[AnyVector]):
     """An entry of L_i. Equation (3): x·G_i + e equals c_0 on the columns of G_i."""
 
-    x: Vector
+    x: AnyVector
     """The first K_i information bits."""
-    e: Vector
+    e: AnyVector
     """The error so far: K_i information columns, then N_i parity columns."""
-    b: Vector
-    """The word that block i + 1 must approximate, given x (erratum E1). Empty in L_v."""
+    b: AnyVector
+    """The word that block i + 1 must approximate; see `next_target`."""
+
+
+List = tuple[Triple[bitarray], ...]
+EMPTY = bitarray(endian="big")
+"""The vector of dimension 0."""
+
+
+def lists(
+    code: StaircaseCode, c0: bitarray, L: int, w_1: int, w_b: int
+) -> Iterator[tuple[int, List]]:
+    """The box's procedure, which yields w_i and L_i for i = 1..v. `code` holds G."""
+    # "Step 0"
+    b_0 = next_target(EMPTY, block_ahead(code, c0, 0))
+    previous: List = (Triple(x=EMPTY, e=EMPTY, b=b_0),)
+    w_i = w_1
+
+    # "Step 1 <= i <= v"
+    for i in range(1, len(code.blocks) + 1):
+        # The box does not foresee an empty L_i. We raise w_i and repeat the step (clause 5.5).
+        while not (L_i := checks.bounded_list(i, step(code, c0, i, previous, w_i, w_b))):
+            w_i += 1
+        yield w_i, L_i
+
+        # "If |L_i| < L then w_(i+1) = w_i + 1, otherwise w_(i+1) = w_i"
+        if len(L_i) < L:
+            w_i += 1
+        previous = L_i
+
+
+def step(
+    code: StaircaseCode, c0: bitarray, i: int, previous: List, w_i: int, w_b: int
+) -> Iterator[Triple[bitarray]]:
+    """The entries of L_i, from `previous`, which is L_(i-1)."""
+    C_i = code.blocks[i - 1].code
+    if i == 1:
+        w_b = w_i  # Unlike the box, Theorem 1 has no round limit at step 1 (clause 5.3).
+    solutions_of_block = remembered(partial(solutions, C_i, w_b))  # Many entries share a b.
+    ahead = block_ahead(code, c0, i)
+
+    # "For each (x, e, b) in L_(i-1), add all that satisfy (3) and wt(e_i) <= w_b"
+    for x, e, b in previous:
+        room = w_i - wt(e)  # The second half of (3): wt(e || e_i) <= w_i.
+        for x_i, e_i in solutions_of_block(b):
+            if wt(e_i) > room:
+                break  # The later solutions are no lighter.
+            longer_x = x + x_i
+            yield Triple(longer_x, extended(e, e_i, len(x), len(x_i)), next_target(longer_x, ahead))
+
+
+def solutions(C_i: LinearCode, w_b: int, b: bitarray) -> list[tuple[bitarray, bitarray]]:
+    """Every x_i and e_i with x_i·[I | B_i] = e_i + b and wt(e_i) <= w_b, the lighter first.
+
+    This is the first half of (3) on the columns of block i; it already holds on the earlier ones.
+    """
+    errors = patterns_by_syndrome(C_i, w_b).get(C_i.syndrome(b), [])  # e_i + b is a codeword.
+    return [((b ^ e_i)[: C_i.k], e_i) for e_i in map(bitarray, errors)]
+
+
+def extended(e: bitarray, e_i: bitarray, K: int, k_i: int) -> bitarray:
+    """The box's e || e_i, in the column order of G.
+
+    Information bits come first: the K of e, then the k_i of e_i. The parity bits of both follow.
+    """
+    longer = e + e_i[k_i:]
+    longer[K:K] = e_i[:k_i]
+    return longer
+
+
+class Ahead(NamedTuple):
+    """What step i needs to know of block i + 1."""
+
+    information: bitarray
+    """The bits of c_0 in its information columns."""
+    parity: bitarray
+    """The bits of c_0 in its parity columns."""
+    B_prime: Matrix
+    """The columns of B'_(i+1)."""
+
+
+def block_ahead(code: StaircaseCode, c0: bitarray, i: int) -> Ahead:
+    """Block i + 1, which is `code.blocks[i]` since Python counts from 0."""
+    if i == len(code.blocks):
+        return Ahead(EMPTY, EMPTY, ())  # No columns are left, so b_v is empty.
+    block = code.blocks[i]
+    return Ahead(c0[block.rows], c0[code.k :][block.columns], code.upper_columns[i])
+
+
+def next_target(x: bitarray, ahead: Ahead) -> bitarray:
+    """b_i: block i + 1 of c_0, with x·B'_(i+1) added to its parity bits.
+
+    For i = 0 this is the box's b_0. The box's update "b_i = b_(i-1) || x || x·B'_i" has the wrong
+    length and never reads c_0 again, so this stands in its place (erratum E1). It keeps only the
+    next block's columns, since the earlier ones are settled.
+    """
+    return ahead.information + (ahead.parity ^ times_columns(x, ahead.B_prime))
+
+
+def lightest(L_v: List) -> Triple[bitarray]:
+    """The box's "Return": the triple of least wt(e), and of several the least e (clause 5.7)."""
+    return min(L_v, key=lambda triple: (wt(triple.e), triple.e))
 
 
 @dataclass(frozen=True)
@@ -46,7 +144,7 @@ class Step:
 
 @dataclass(frozen=True)
 class ListResult(Decoded):
-    """The error e, with |L_1|..|L_v| and w_1..w_v."""
+    """The box's "Output" e, with |L_1|..|L_v| and w_1..w_v."""
 
     error: Vector
     list_sizes: tuple[int, ...]
@@ -55,7 +153,7 @@ class ListResult(Decoded):
 
 @dataclass(frozen=True)
 class ListDecoder:
-    """Algorithm 2 with the parameters L, w_1 and w_b."""
+    """Algorithm 2 with checked arguments. Its parameters are the box's L, w_1 and w_b."""
 
     list_size: int = 256
     start_limit: int = 2
@@ -65,75 +163,21 @@ class ListDecoder:
         checks.list_parameters(self.list_size, self.start_limit, self.round_limit)
 
     def decode(self, code: StaircaseCode, c0: bitarray) -> ListResult:
-        """Return the lightest e of L_v; of several, the lexicographically least."""
+        """The whole box, from its "Input" to its "Output"."""
         sizes, limits = [], []
         for w_i, L_i in self._lists(code, c0):
             sizes.append(len(L_i))
             limits.append(w_i)
-        _, e = min((wt(e), e) for _, e, _ in L_i)
-        return ListResult(vector(e), tuple(sizes), tuple(limits))
+        return ListResult(Vector(lightest(L_i).e), tuple(sizes), tuple(limits))
 
     def steps(self, code: StaircaseCode, c0: bitarray) -> Iterator[Step]:
-        """Yield steps 1 to v with their whole lists, to compare a port against."""
+        """Yield steps 1 to v with their whole lists, frozen, to compare a port against."""
         return (
             Step(w_i, tuple(Triple(Vector(x), Vector(e), Vector(b)) for x, e, b in L_i))
             for w_i, L_i in self._lists(code, c0)
         )
 
-    def _lists(self, code: StaircaseCode, c0: bitarray) -> Iterator[tuple[int, _List]]:
+    def _lists(self, code: StaircaseCode, c0: bitarray) -> Iterator[tuple[int, List]]:
         check_decodable(code, self.start_limit, self.round_limit)
-        c0 = checks.word("c0", c0, code.n)
-        return _procedure(code, c0, self.list_size, self.start_limit, self.round_limit)
-
-
-def _procedure(
-    code: StaircaseCode, c0: Vector, L: int, w_1: int, w_b: int
-) -> Iterator[tuple[int, _List]]:
-    """Yield w_i and L_i for i = 1..v."""
-    b = _targets(code, c0)
-    empty = bitarray(endian="big")
-    L_i = [(empty, empty, b[0](empty))]  # step 0
-    w_i = w_1
-    for i, block in enumerate(code.blocks, 1):
-        previous = L_i
-        while not (L_i := _step(i, previous, block.code, b[i], w_i, w_b if i > 1 else w_i)):
-            w_i += 1  # The paper does not foresee an empty list (clause 5.5).
-        yield w_i, L_i
-        if len(L_i) < L:
-            w_i += 1
-
-
-def _step(i: int, previous: _List, C_i: LinearCode, b_i: _Target, w_i: int, w_b: int) -> _List:
-    """L_i: every extension of an entry of L_(i-1) that meets (3) and both limits."""
-    k_i = C_i.k
-
-    @cache
-    def solutions(b: str) -> list[tuple[bitarray, bitarray]]:
-        """Every x_i and e_i with x_i·[I | B_i] = e_i + b and wt(e_i) <= w_b."""
-        patterns = patterns_by_syndrome(C_i, w_b).get(C_i.syndrome(vector(b)), [])
-        return [(bitarray(e_i ^ vector(b))[:k_i], bitarray(e_i)) for e_i in patterns]
-
-    L_i = []
-    for x, e, b in previous:
-        K = len(x)
-        for x_i, e_i in solutions(b.to01()):
-            if wt(e) + wt(e_i) > w_i:
-                break  # The later solutions are no lighter.
-            longer_x = x + x_i
-            longer_e = e[:K] + e_i[:k_i] + e[K:] + e_i[k_i:]
-            L_i.append((longer_x, longer_e, b_i(longer_x)))
-        checks.list_entries(i, len(L_i))
-    return L_i
-
-
-def _targets(code: StaircaseCode, c0: Vector) -> list[_Target]:
-    """b_0..b_v as functions of x: block i + 1 of c_0, with x·B'_(i+1) added to its parity bits."""
-    information, checked = bitarray(c0[: code.k]), bitarray(c0[code.k :])
-    columns_of_P = transposed(code.P)
-
-    def target(block: Block) -> _Target:
-        B_prime = [bitarray(column[: block.rows.start]) for column in columns_of_P[block.columns]]
-        head, tail = information[block.rows], checked[block.columns]
-        return lambda x: head + (tail ^ bitarray([parity(x & c) for c in B_prime], "big"))
-
-    return [*map(target, code.blocks), lambda x: bitarray(endian="big")]
+        c0 = bitarray(checks.word("c0", c0, code.n))
+        return lists(code, c0, self.list_size, self.start_limit, self.round_limit)
