@@ -30,6 +30,8 @@ MAX_IMAGE_BYTES = 1 << 30
 """The longest image file."""
 MAX_PIXELS = 80_000_000
 """The most pixels of an image."""
+MAX_METADATA_BYTES = 1 << 26
+"""The longest profile or text that is unpacked from a PNG. A longer one is only copied."""
 MAX_DEMO_BYTES = 10_000
 """The longest sentence of the demo."""
 MAX_JOBS = 1024

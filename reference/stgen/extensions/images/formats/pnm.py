@@ -1,0 +1,64 @@
+"""The Netpbm formats."""
+
+import re
+
+from stgen.extensions.images.formats import base
+from stgen.extensions.images.formats.base import ImageFile, UnfitError, convert_first, damaged
+from stgen.extensions.images.metadata import Metadata
+
+_COMMENT = rb"#[^\r\n]*+"
+_NUMBER = rb"(?:\s|%b)++0*(\d{1,10})" % _COMMENT
+_HEADER = re.compile(rb"P.%b(?:%b[\r\n])*+\s" % (_NUMBER * 3, _COMMENT))
+_NEXT_IMAGE = re.compile(rb"\s*+P[1-7]\s")
+_CHANNELS = {b"P2": 1, b"P3": 3, b"P5": 1, b"P6": 3}
+_PLAIN = (b"P2", b"P3")
+_OTHERS = {b"P1": base.ONE_BIT, b"P4": base.ONE_BIT, b"P7": "a PAM image"}
+
+
+class Pnm(ImageFile):
+    """A PGM or PPM, in binary or in plain text."""
+
+    FORMAT = "PPM"
+    SIGNATURE = re.compile(rb"P[1-7fF][\s#]")
+
+    def __init__(self, data: bytes) -> None:
+        super().__init__(data)
+        self._magic = data[:2]
+        if self._magic not in _CHANNELS:
+            raise convert_first(_OTHERS.get(self._magic, base.FLOATING))
+        header = _HEADER.match(data)
+        if header is None:
+            raise damaged("its header is not three numbers")
+        self._width, self._height, self._greatest = map(int, header.groups())
+        base.check_size(self._width, self._height)
+        self._has_comments = b"#" in header[0]
+        count = self._width * self._height * _CHANNELS[self._magic]
+        if self._magic in _PLAIN:
+            self._body = memoryview(re.sub(_COMMENT, b"", data[header.end() :]))
+            raster = re.match(rb"(?:\s*+\d++){%d}+" % count, self._body)
+            if raster is None:
+                raise damaged(f"it does not hold {count} numbers")
+            self._end = raster.end()
+        else:
+            self._body = memoryview(data)[header.end() :]
+            self._end = count if self._greatest <= 255 else 2 * count
+            if self._end > len(self._body):
+                raise damaged("its pixels are cut short")
+
+    def bare(self) -> bytes:
+        header = b"%b %d %d %d\n" % (self._magic, self._width, self._height, self._greatest)
+        return header + self._body[: self._end]
+
+    def check_cover(self) -> None:
+        if _NEXT_IMAGE.match(self._body, self._end):
+            raise UnfitError(base.SEVERAL)
+        if self._greatest not in (255, 65535):
+            raise convert_first(f"{base.ODD_DEPTH}: its greatest value is not 255 or 65535")
+        if self._greatest == 65535 and _CHANNELS[self._magic] > 1:
+            raise convert_first(base.DEEP_COLOUR)
+
+    def metadata(self) -> Metadata:
+        dropped = ["comments"] if self._has_comments else []
+        if re.search(rb"\S", self._body[self._end :]):
+            dropped.append(base.TRAILER)
+        return Metadata(dropped=tuple(dropped))

@@ -1,0 +1,115 @@
+"""TIFF and BigTIFF."""
+
+import math
+import re
+
+from stgen.extensions.images.formats import base, exif
+from stgen.extensions.images.formats.base import ImageFile, UnfitError, convert_first, damaged
+from stgen.extensions.images.formats.tags import Directory, Tag
+from stgen.extensions.images.metadata import Metadata
+
+_STRIPS_AND_TILES = {273, 278, 279, 322, 323, 324, 325}
+_CODING = {292, 293, 317, 320, 347, *range(512, 522), *range(529, 533)}
+"""Options and tables of the compressions, the palette, and the parameters of YCbCr."""
+_PIXEL_TAGS = {
+    *_STRIPS_AND_TILES,
+    *_CODING,
+    *(Tag.WIDTH, Tag.HEIGHT, Tag.BITS_PER_SAMPLE, Tag.SAMPLES_PER_PIXEL, Tag.EXTRA_SAMPLES),
+    *(Tag.COMPRESSION, Tag.PHOTOMETRIC, Tag.FILL_ORDER, Tag.PLANAR, Tag.SAMPLE_FORMAT),
+}
+_KEPT_TAGS = {Tag.ORIENTATION, Tag.X_RESOLUTION, Tag.Y_RESOLUTION, Tag.RESOLUTION_UNIT, Tag.PROFILE}
+_SUBFILE_TYPES = {254, 255}
+_WHITE_IS_ZERO, _GREY, _RGB, _YCBCR = 0, 1, 2, 6
+_OTHER_COLOURS = {
+    _WHITE_IS_ZERO: "an image in which 0 is white",
+    3: base.PALETTE,
+    5: "an image of mode CMYK",
+    _YCBCR: "an image of mode YCbCr",
+}
+_UNSIGNED = 1
+_OTHER_NUMBERS = {2: "an image with signed samples", 3: base.FLOATING}
+_JPEG_COMPRESSIONS = (6, 7)
+_UNSPECIFIED, _PREMULTIPLIED, _ALPHA = 0, 1, 2
+_SEPARATE_PLANES = _REVERSED_BITS = 2
+_SWAPS_AXES = range(5, 9)
+
+
+class Tiff(ImageFile):
+    """A sender turns a TIFF upright."""
+
+    FORMAT = "TIFF"
+    SIGNATURE = re.compile(rb"II[*+]\0|MM\0[*+]")
+
+    def __init__(self, data: bytes) -> None:
+        super().__init__(data)
+        self._directory = Directory(data)
+        self._per_pixel = self._directory.integer(Tag.SAMPLES_PER_PIXEL, 0)
+        if not self._directory.complete:
+            raise damaged("its directory is cut short")
+
+    def bare(self) -> bytes:
+        tags = self._directory.tags & _PIXEL_TAGS
+        if self._per_pixel <= 1:  # Pillow misreads a single 16-bit plane that is called separate.
+            tags.discard(Tag.PLANAR)
+        return self._directory.keeping(tags)
+
+    def check_cover(self) -> None:
+        tags = self._directory
+        if tags.has_next or tags.integer(Tag.IMAGE_DEPTH, 1) > 1:
+            raise UnfitError(base.SEVERAL)
+        if other := set(tags.integers(Tag.SAMPLE_FORMAT, _UNSIGNED)) - {_UNSIGNED}:
+            raise convert_first(
+                _OTHER_NUMBERS.get(min(other), "an image of untyped or complex data")
+            )
+        depths = set(tags.integers(Tag.BITS_PER_SAMPLE, 1))
+        if depths == {1}:
+            raise convert_first(base.ONE_BIT)
+        self._check_channels()
+        if depths not in ({8}, {16}):
+            raise convert_first(base.ODD_DEPTH)
+        if depths == {16} and self._per_pixel > 1:
+            raise convert_first(base.DEEP_COLOUR)
+        in_planes = self._per_pixel > 1 and tags.integer(Tag.PLANAR, 1) == _SEPARATE_PLANES
+        if in_planes and tags.integer(Tag.FILL_ORDER, 1) == _REVERSED_BITS:
+            raise convert_first("an image in separate planes with reversed bits")
+        self._check_pieces(self._per_pixel if in_planes else 1)
+
+    def metadata(self) -> Metadata:
+        tags = self._directory
+        turn = exif.orientation(tags, tags.content(Tag.XMP))
+        resolution = tags.resolution()
+        if resolution and turn in _SWAPS_AXES:
+            resolution = resolution._replace(x=resolution.y, y=resolution.x)
+        others = sorted(tags.tags - _PIXEL_TAGS - _KEPT_TAGS - _SUBFILE_TYPES)
+        dropped = tuple(f"TIFF tag {tag}" for tag in others)
+        return Metadata(tags.content(Tag.PROFILE) or None, resolution, turn=turn, dropped=dropped)
+
+    def _check_pieces(self, planes: int) -> None:
+        """The decoder would silently make up the pixels of a missing strip or tile."""
+        tags = self._directory
+        width, height = tags.integer(Tag.WIDTH, 0), tags.integer(Tag.HEIGHT, 0)
+        tiled = Tag.TILE_WIDTH in tags.tags
+        piece_width = tags.integer(Tag.TILE_WIDTH, width)
+        piece_height = tags.integer(Tag.TILE_HEIGHT if tiled else Tag.ROWS_PER_STRIP, height)
+        if min(piece_width, piece_height) < 1:
+            raise damaged("its strips or tiles have no size")
+        pieces = planes * math.ceil(width / piece_width) * math.ceil(height / piece_height)
+        offsets = tags.integers(Tag.TILE_OFFSETS if tiled else Tag.STRIP_OFFSETS, 0)
+        if len(offsets) < pieces or 0 in offsets:
+            raise convert_first("a sparse image, some of whose pixels are not stored")
+
+    def _check_channels(self) -> None:
+        tags = self._directory
+        colours = tags.integer(Tag.PHOTOMETRIC, _WHITE_IS_ZERO)
+        if colours == _YCBCR and tags.integer(Tag.COMPRESSION, 1) in _JPEG_COMPRESSIONS:
+            colours = _RGB  # As in a JPEG file, the samples are what the decoder gives.
+        if colours == _WHITE_IS_ZERO and tags.integer(Tag.BITS_PER_SAMPLE, 1) == 16:
+            raise UnfitError("an image in which 0 is white; convert it to a 16-bit grey PNG first")
+        if colours not in (_GREY, _RGB):
+            raise convert_first(_OTHER_COLOURS.get(colours, "neither grey nor RGB"))
+        extra_channels = self._per_pixel - (3 if colours == _RGB else 1)
+        meanings = tags.integers(Tag.EXTRA_SAMPLES, _ALPHA)
+        if extra_channels > 1 or (extra_channels == 1 and _UNSPECIFIED in meanings):
+            raise convert_first("an image with extra channels, which would be lost")
+        if extra_channels == 1 and _PREMULTIPLIED in meanings:
+            raise convert_first("an image with premultiplied alpha")
