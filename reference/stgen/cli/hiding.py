@@ -19,11 +19,11 @@ from stgen.cli.processes import worker_pool
 from stgen.errors import ArgumentError, StGenError
 from stgen.extensions import hiding
 from stgen.extensions.hiding import version1
+from stgen.extensions.images.samples import ImageSamples
 from stgen.limits import MAX_IMAGE_BYTES, MAX_JOBS
 
 if TYPE_CHECKING:
     from stgen.extensions.images.reading import Picture
-    from stgen.extensions.images.samples import ImageSamples
 
 _LONG_WORK = 100_000
 """From this many samples on, more processes repay their start."""
@@ -113,8 +113,9 @@ def hide(options: HideOptions) -> None:
     _check_files(options, options.message_file, kept=options.message_file)
     if options.jobs is not None:
         checks.integer("--jobs", options.jobs, 1, MAX_JOBS)
-    picture, samples = _open(options.image)
-    from stgen.extensions.images.writing import output_format, write_image
+    picture = _cover(options.image)
+    samples = picture.samples
+    from stgen.extensions.images.writing import dropped, output_format, write_image
 
     suffix = ".png" if options.output == "-" else Path(options.output).suffix
     file_format = output_format(picture, suffix)
@@ -128,8 +129,12 @@ def hide(options: HideOptions) -> None:
     jobs = options.jobs or (_cores() if used >= _LONG_WORK else 1)
     report = _embed(samples, message, _key(options, confirm=True), options.list_size, jobs)
     files.write_bytes(options.output, write_image(picture, file_format), overwrite=options.force)
+    left_out = dropped(picture, file_format)
     if options.json:
-        print_json(asdict(report) | {"efficiency": report.efficiency if report.changes else None})
+        efficiency = report.efficiency if report.changes else None
+        print_json(asdict(report) | {"efficiency": efficiency, "dropped": left_out})
+    if left_out:
+        print(f"dropped from the cover: {', '.join(left_out)}", file=sys.stderr)
     print(
         f"hid {report.message_bytes} bytes (capacity {report.capacity}) at rate {report.rate:.3f}: "
         f"{report.changes} changes, efficiency {report.efficiency:.2f} bits per change",
@@ -140,7 +145,7 @@ def hide(options: HideOptions) -> None:
 def reveal(options: KeyedOptions) -> None:
     """Write the message, byte for byte."""
     _check_files(options, None, kept=options.image)
-    _, samples = _open(options.image)
+    samples = _received(options.image)
     message = hiding.reveal(samples, _key(options, confirm=False))
     if options.json and options.output is None:
         print_json({"message_bytes": len(message), "message_hex": message.hex()})
@@ -154,7 +159,7 @@ def reveal(options: KeyedOptions) -> None:
 
 def capacity(options: ImageOptions) -> None:
     """Print the capacity."""
-    _, samples = _open(options.image)
+    samples = _cover(options.image).samples
     room = hiding.capacity(samples)
     if options.json:
         print_json({"capacity": room, "samples": len(samples)})
@@ -171,14 +176,24 @@ def _check_files(options: KeyedOptions, message_file: str | None, kept: str | No
         raise ArgumentError("--json and -o - cannot share standard output")
 
 
-def _open(path: str) -> tuple["Picture", "ImageSamples"]:
+def _cover(path: str) -> "Picture":
+    data = _image_bytes(path)
+    from stgen.extensions.images.reading import read_image
+
+    return read_image(data, files.label(path))
+
+
+def _received(path: str) -> ImageSamples:
+    data = _image_bytes(path)
+    from stgen.extensions.images.reading import read_samples
+
+    return read_samples(data, files.label(path))
+
+
+def _image_bytes(path: str) -> bytes:
     if importlib.util.find_spec("PIL") is None:
         raise ArgumentError("images need Pillow, stgen's `image` extra: run pip install Pillow")
-    from stgen.extensions.images.reading import read_image
-    from stgen.extensions.images.samples import ImageSamples
-
-    picture = read_image(files.read_bytes(path, MAX_IMAGE_BYTES), files.label(path))
-    return picture, ImageSamples(picture.image)
+    return files.read_bytes(path, MAX_IMAGE_BYTES)
 
 
 def _key(options: KeyedOptions, *, confirm: bool) -> str:
@@ -202,7 +217,7 @@ def _has_terminal() -> bool:
 
 
 def _embed(
-    samples: "ImageSamples", message: bytes, key: str, list_size: int, jobs: int
+    samples: ImageSamples, message: bytes, key: str, list_size: int, jobs: int
 ) -> hiding.Report:
     with ExitStack() as stack:
         executor = stack.enter_context(worker_pool(jobs)) if jobs > 1 else None

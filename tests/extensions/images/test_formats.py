@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from pictures import HIDE, noise, raw_png, saved
+from pictures import HIDE, bmp, cut, integers, noise, png, raster, saved, tiff, with_segments
 
 pytestmark = pytest.mark.usefixtures("quick_keys")
 
@@ -33,25 +33,104 @@ def test_other_formats(round_trip, mode, cover, stego, options):
     assert after.size == before.size
 
 
-REFUSED = {
-    "palette": (saved(noise("L").convert("P"), "PNG"), "a palette image; convert it"),
-    "1-bit": (saved(noise("1"), "PNG"), "a 1-bit image; convert it"),
-    "extra channel": (saved(noise("RGBX"), "TIFF"), "convert it"),
-    "white is zero": (saved(noise("I;16"), "TIFF", tiffinfo={262: 0}), "0 is white"),
+GREY, RGB = {258: [8], 262: [1]}, {258: [8] * 3, 262: [2]}
+RGBA, DEEP = {258: [8] * 4, 262: [2], 338: [2]}, {258: [16], 262: [1]}
+JPEG = saved(noise("RGB"), "JPEG")
+PGM = b"P5 48 40 255\n" + raster(1)
+PLAIN_PGM = b"P2 48 40 255\n" + " ".join(map(str, raster(1))).encode()
+FROM_BGR = [value for pixel in cut(raster(3), 3) for value in pixel[::-1]]
+FROM_BGRX = [value for pixel in cut(raster(4), 4) for value in pixel[2::-1]]
+PLANES = b"".join(raster(3)[channel::3] for channel in range(3))
+IN_PLANES = RGB | {273: [8, 1928, 3848], 279: [1920] * 3, 284: [2]}
+STORED = {
+    "interlaced png": (png(2, interlaced=True), raster(3), "ppm"),
+    "16-bit png": (png(0, 16), integers(raster(2), 16), "pgm"),
+    "tiff with alpha": (tiff(raster(4), RGBA), raster(4), "tif"),
+    "tiff in planes": (tiff(PLANES, IN_PLANES), raster(3), "bmp"),
+    "big-endian tiff": (tiff(raster(2), DEEP, ">"), integers(raster(2), 16), "tif"),
+    "one 16-bit plane": (tiff(raster(2), DEEP | {284: [2]}, ">"), integers(raster(2), 16), "png"),
+    "bigtiff": (saved(noise("L"), "TIFF", big_tiff=True), noise("L").tobytes(), "bmp"),
+    "top-down bmp": (bmp(raster(3), 24), FROM_BGR, "bmp"),
+    "32-bit bmp": (bmp(raster(4), 32, (0xFF0000, 0xFF00, 0xFF)), FROM_BGRX, "png"),
+    "pgm with comments": (b"P5#a\n48 #b 7\r\n040\t255#c\n\n" + raster(1), raster(1), "pgm"),
+    "plain pgm": (PLAIN_PGM + b" # P2 \n", raster(1), "tif"),
+    "grey gif": (saved(noise("L"), "GIF", optimize=False), noise("L").tobytes(), "png"),
+}
+
+
+@pytest.mark.parametrize("name", STORED)
+def test_stored_samples_change_by_at_most_one(hide_in, name):
+    cover, values, suffix = STORED[name]
+    hide_in(cover, values, f"stego.{suffix}")
+
+
+def frames(file_format):
+    return saved(noise("RGB"), file_format, save_all=True, append_images=[noise("RGB", [0])])
+
+
+VALID = {
+    "palette": (saved(noise("L").convert("P"), "PNG"), "a palette image"),
+    "palette bmp": (saved(noise("RGB").convert("P"), "BMP"), "a palette image"),
+    "1-bit": (saved(noise("1"), "PNG"), "a 1-bit image"),
+    "1-bit tiff": (saved(noise("1"), "TIFF"), "a 1-bit image"),
+    "pbm": (saved(noise("1"), "PPM"), "a 1-bit image"),
+    "pam": (b"P7\nWIDTH 1\nHEIGHT 1\nDEPTH 1\nMAXVAL 255\nENDHDR\n0", "a PAM image"),
+    "extra channel": (tiff(raster(4), RGBA | {338: [0]}), "extra channels"),
+    "premultiplied": (tiff(raster(4), RGBA | {338: [1]}), "premultiplied alpha"),
+    "signed": (tiff(raster(1), GREY | {339: [2]}), "signed samples"),
+    "signed colour": (tiff(raster(3), RGB | {339: [2] * 3}), "signed samples"),
+    "half floats": (tiff(raster(2), DEEP | {339: [3]}), "floating-point"),
+    "white is zero": (tiff(raster(1), GREY | {262: [0]}), "0 is white"),
+    "16-bit white is zero": (tiff(raster(2), DEEP | {262: [0]}), "0 is white"),
+    "ycbcr": (saved(noise("YCbCr"), "TIFF", compression="tiff_lzw"), "YCbCr"),
+    "reversed planes": (tiff(PLANES, IN_PLANES | {266: [2]}), "reversed bits"),
+    "sparse": (tiff(PLANES, IN_PLANES | {273: [8, 0, 3848]}), "not stored"),
+    "unknown compression": (tiff(raster(1), GREY | {259: [34712]}), "cannot decode"),
+    "32-bit tiff": (tiff(raster(4), GREY | {258: [32]}), "neither 8 nor 16"),
+    "cmyk": (saved(noise("CMYK"), "JPEG"), "CMYK"),
+    "12-bit jpeg": (JPEG.replace(b"\xc0\0\x11\x08", b"\xc1\0\x11\x0c"), "12 bits"),
+    "animated": (frames("PNG"), "one frame"),
+    "animated webp": (frames("WEBP"), "one frame"),
+    "pages": (frames("TIFF"), "one frame"),
+    "two pgm images": (PGM + PGM, "one frame"),
+    "two plain images": (PLAIN_PGM + b"\n" + PLAIN_PGM, "one frame"),
+    "16-bit colour": (png(2, 16), "would lose depth"),
+    "16-bit grey and alpha": (png(4, 16), "would lose depth"),
+    "16-bit colour tiff": (tiff(raster(6), RGB | {258: [16] * 3}), "would lose depth"),
+    "16-bit ppm": (b"P6 48 40 65535 " + raster(6), "would lose depth"),
+    "4-bit grey": (png(0, 4), "neither 8 nor 16"),
     "12-bit pgm": (b"P5 40 40 4095 " + bytes(3200), "not 255 or 65535"),
-    "cmyk": (saved(noise("CMYK"), "JPEG"), "CMYK; convert it"),
-    "animated": (
-        saved(noise("RGB"), "PNG", save_all=True, append_images=[noise("RGB", [0])]),
-        "one frame",
-    ),
-    "16-bit colour": (raw_png(40, 40, 16, 2, 240), "would lose depth; convert it"),
-    "16-bit grey and alpha": (raw_png(40, 40, 16, 4, 160), "would lose depth"),
-    "16-bit ppm": (b"P6 40 40 65535 " + bytes(9600), "would lose depth"),
-    "4-bit grey": (raw_png(40, 40, 4, 0, 20), "neither 8 nor 16"),
     "scaled pgm": (b"P5 40 40 100 " + bytes(1600), "neither 8 nor 16"),
-    "large": (raw_png(9000, 9000, 8, 0, 0), "80 megapixels"),
-    "huge": (raw_png(99999, 99999, 8, 0, 0), "80 megapixels"),
-    "cut": (saved(noise("RGB"), "PNG")[:900], "damaged"),
+    "555 bmp": (bmp(raster(2), 16), "neither 8 nor 16"),
+    "565 bmp": (bmp(raster(2), 16, (0xF800, 0x7E0, 0x1F)), "neither 8 nor 16"),
+    "10-bit bmp": (bmp(raster(4), 32, (0x3FF00000, 0xFFC00, 0x3FF)), "neither 8 nor 16"),
+    "shifted bmp": (bmp(raster(4), 32, (0xFF000000, 0xFF0, 0xFF0000)), "cannot decode"),
+    "critical chunk": (png(0, before=[(b"NeWS", b"")]), "critical chunk NeWS"),
+}
+
+
+@pytest.mark.parametrize("name", VALID)
+def test_a_valid_cover_that_would_change_is_refused_with_the_remedy(stgen_command, name):
+    data, cause = VALID[name]
+    done = stgen_command(f"{HIDE} - -o s.png", stdin=data)
+    done.assert_refused(cause, "PNG first")
+    assert "damaged" not in done.err and os.listdir() == []
+
+
+REFUSED = {
+    "large": (png(0, size=(9000, 9000)), "80 megapixels"),
+    "large tiff": (tiff(b"", GREY | {256: [9000], 257: [9000]}), "80 megapixels"),
+    "huge tiff": (tiff(b"", GREY | {256: [60000], 257: [60000]}), "80 megapixels"),
+    "cut": (png(2)[:900], "damaged"),
+    "rows missing": (png(2, size=(48, 41)), "damaged"),
+    "cut jpeg": (JPEG[:900], "damaged"),
+    "cut segment": (with_segments(JPEG, (0xFE, bytes(99)))[:50], "damaged"),
+    "cut tiff": (tiff(raster(1), GREY)[:-20], "damaged"),
+    "strips missing": (tiff(raster(1), GREY | {278: [20]}), "not stored"),
+    "cut bmp": (bmp(raster(3), 24)[:900], "damaged"),
+    "cut pgm": (PGM[:-1], "damaged"),
+    "cut plain pgm": (PLAIN_PGM[:900], "damaged"),
+    "cut webp": (saved(noise("RGB"), "WEBP")[:900], "damaged"),
     "empty": (b"", "is not a PNG"),
     "tiny": (saved(noise("L", size=(9, 9)), "PNG"), "81 usable samples"),
     "transparent": (saved(noise("RGBA", [0]), "PNG"), "0 usable samples"),

@@ -1,10 +1,14 @@
+import random
+import subprocess
+import sys
+
 import numpy as np
 import pytest
-from PIL import Image
 
-from pictures import noise
+from pictures import ancillary_chunks, noise, png, raster, stored_values
 from stgen.extensions import reveal
-from stgen.extensions.images.samples import ImageSamples
+from stgen.extensions.images.samples import ImageSamples, Layout
+from support import refused
 
 pytestmark = pytest.mark.usefixtures("quick_keys")
 
@@ -43,13 +47,55 @@ def test_no_pixel_gains_or_loses_a_colour_key(round_trip, mode, key, values):
 
 
 @pytest.mark.clause("C.7")
+def test_a_sender_masks_the_colour_key_and_writes_it_masked(hide_in):
+    pixels = bytes(6 + value % 3 for value in raster(1))
+    stego, _ = hide_in(png(0, before=[(b"tRNS", b"\1\7")], pixels=pixels), pixels)
+    assert ancillary_chunks(stego) == [(b"tRNS", b"\0\7")]
+    assert [value == 7 for value in stored_values(stego)] == [value == 7 for value in pixels]
+
+
+@pytest.mark.clause("C.7")
 def test_barred_values():
-    image = Image.frombytes("RGB", (2, 1), bytes([0, 255, 0, 2, 253, 7]))
-    image.info["transparency"] = (1, 254, 7)
-    samples = ImageSamples(image)
-    assert [samples[i] for i in range(len(samples))] == [0, 2, 253]
-    assert [samples.allows(1, 1), samples.allows(1, 3), samples.allows(2, 254)] == [
-        False,
-        True,
-        False,
-    ]
+    samples = ImageSamples(Layout(2, 1, 3, key=(1, 254, 7)), [0, 255, 0, 2, 253, 7])
+    assert list(samples) == [0, 2, 253]
+    assert samples.allows(1, 3) and not samples.allows(1, 1) and not samples.allows(2, 254)
+
+
+@pytest.mark.clause("C.7")
+@pytest.mark.parametrize(
+    "layout",
+    [
+        Layout(90, 70, 1),
+        Layout(90, 70, 3, alpha=True),
+        Layout(90, 70, 1, alpha=True, depth=16),
+        Layout(90, 70, 3, key=(7, 263, 255)),
+        Layout(90, 70, 3, depth=16, key=(7, 263, 256)),
+    ],
+)
+def test_each_usable_sample_has_its_place_in_a_map(layout):
+    choices = [value for value in (0, 7, 255, 256, 263, 1792) if value <= layout.greatest]
+    values = random.Random(0).choices(choices, k=layout.value_count)
+    pixels = np.reshape(values, (70, 90, -1))
+    colours = pixels[..., : layout.channels]
+    usable = colours != (layout.key or -1)
+    if layout.alpha:
+        usable &= pixels[..., -1:] != 0
+    samples = ImageSamples(layout, values)
+    assert samples.map_shape == colours.squeeze().shape
+    assert list(map(samples.map_index, range(len(samples)))) == np.flatnonzero(usable).tolist()
+    assert list(samples) == colours[usable].tolist()
+
+
+def test_numbers_that_are_no_image():
+    for fields in [(0, 1, 1), (1, 1, 2), (1, 1, 1, False, 4), (1, 1, 1, True, 8, (0,))]:
+        with refused("parameter"):
+            Layout(*fields)
+    with refused("parameter", "0 to 255"):
+        ImageSamples(Layout(1, 1, 1), [256])
+    with refused("length", "expected 2 values"):
+        ImageSamples(Layout(1, 1, 1, alpha=True), [1])
+
+
+def test_samples_need_no_pillow():
+    script = "import sys; sys.modules['PIL'] = None; import stgen.extensions.images.samples"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0

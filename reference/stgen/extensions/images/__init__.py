@@ -1,1 +1,1 @@
-"""Image files as covers: their samples, and all that must be written back. Needs Pillow."""
+"""Image files as covers. Only `pixels`, `reading` and `writing` need Pillow."""

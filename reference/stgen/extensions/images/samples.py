@@ -1,31 +1,85 @@
-"""An image's usable samples as a flat sequence, without copying the pixels (clause C.7)."""
+"""An image's usable samples as a flat sequence (clause C.7). Needs no Pillow."""
 
+import sys
+from array import array
 from bisect import bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from bitarray import bitarray
-from bitarray.util import count_n
-from PIL import Image
+from bitarray.util import count_n, ones
+
+from stgen.errors import ArgumentError
 
 _CHUNK = 4096
 """Samples per entry of the index that finds the i-th usable one."""
 
 
-class ImageSamples:
-    """The colour samples in reading order, less those that transparency rules out."""
+@dataclass(frozen=True)
+class Layout:
+    """What clause C.7 needs to know about an image, besides its values."""
 
-    def __init__(self, image: Image.Image) -> None:
-        pixels = image.load()
-        assert pixels is not None
-        self._pixels, self._width = pixels, image.width
-        self._channels = 3 if image.mode.startswith("RGB") else 1
-        self._greatest = 65535 if image.mode.startswith("I;16") else 255
-        self._barred = _barred_values(image, self._channels, self._greatest)
-        self._usable = _usable_mask(image, self._channels, self._barred)
-        self._length = image.width * image.height * self._channels
-        if self._usable is not None:
+    width: int
+    height: int
+    channels: int
+    """1 for grey or 3 for colour; alpha does not count."""
+    alpha: bool = False
+    depth: int = 8
+    key: tuple[int, ...] | None = None
+    """The transparent colour, one value per channel. A value past the greatest bars nothing."""
+
+    def __post_init__(self) -> None:
+        if min(self.width, self.height) < 1:
+            raise ArgumentError("an image has a width and a height of at least 1")
+        if self.channels not in (1, 3) or self.depth not in (8, 16):
+            raise ArgumentError("an image has 1 or 3 channels of 8 or 16 bits")
+        if self.key is not None and (self.alpha or len(self.key) != self.channels):
+            raise ArgumentError("a colour key has one value per channel, and excludes alpha")
+
+    @property
+    def greatest(self) -> int:
+        """The greatest value of a sample."""
+        return (1 << self.depth) - 1
+
+    @property
+    def values_per_pixel(self) -> int:
+        """The channels, and alpha."""
+        return self.channels + self.alpha
+
+    @property
+    def value_count(self) -> int:
+        """How many values the image has, alpha included."""
+        return self.width * self.height * self.values_per_pixel
+
+    @property
+    def typecode(self) -> str:
+        """The type of an `array` of the values."""
+        return "B" if self.depth == 8 else "H"
+
+    def with_masked_key(self) -> "Layout":
+        """The layout as a sender uses and writes it: the key keeps only `depth` bits."""
+        if self.key is None:
+            return self
+        return replace(self, key=tuple(value & self.greatest for value in self.key))
+
+
+class ImageSamples:
+    """The colour samples in reading order, less those that transparency rules out.
+
+    `values` holds pixel after pixel, each with its alpha last. An `array` of the layout's type
+    is changed in place, and anything else is copied.
+    """
+
+    def __init__(self, layout: Layout, values: Iterable[int]) -> None:
+        self.layout = layout
+        self.values = _as_array(layout, values)
+        self._barred = _barred_values(layout)
+        self._length = layout.width * layout.height * layout.channels
+        self._chunks: list[bitarray] = []
+        if (usable := self._usable_mask()) is not None:
             starts = range(0, self._length, _CHUNK)
-            self._chunks = [self._usable[start : start + _CHUNK] for start in starts]
+            self._chunks = [usable[start : start + _CHUNK] for start in starts]
             self._before = list(accumulate((chunk.count() for chunk in self._chunks), initial=0))
             self._length = self._before[-1]
 
@@ -33,68 +87,87 @@ class ImageSamples:
         return self._length
 
     def __getitem__(self, position: int) -> int:
-        xy, channel = self._locate(position)
-        pixel = self._pixels[xy]
-        return pixel[channel] if isinstance(pixel, tuple) else int(pixel)
+        return self.values[self._value_index(position)]
 
     def __setitem__(self, position: int, value: int) -> None:
-        xy, channel = self._locate(position)
-        pixel = self._pixels[xy]
-        if isinstance(pixel, tuple):
-            self._pixels[xy] = (*pixel[:channel], value, *pixel[channel + 1 :])
-        else:
-            self._pixels[xy] = value
+        self.values[self._value_index(position)] = value
 
     def allows(self, position: int, value: int) -> bool:
         """May this sample take this value?"""
-        _, channel = self._locate(position)
-        return 0 <= value <= self._greatest and value not in self._barred[channel]
+        channel = self.map_index(position) % self.layout.channels
+        return 0 <= value <= self.layout.greatest and value not in self._barred[channel]
 
-    def _locate(self, position: int) -> tuple[tuple[int, int], int]:
-        if self._usable is not None:
-            chunk = bisect_right(self._before, position) - 1
-            within = count_n(self._chunks[chunk], position - self._before[chunk] + 1) - 1
-            position = chunk * _CHUNK + within
-        pixel, channel = divmod(position, self._channels)
-        return (pixel % self._width, pixel // self._width), channel
+    @property
+    def map_shape(self) -> tuple[int, ...]:
+        """The shape of an array with one number per colour sample, usable or not."""
+        plane = self.layout.height, self.layout.width
+        return plane if self.layout.channels == 1 else (*plane, self.layout.channels)
+
+    def map_index(self, position: int) -> int:
+        """Where a usable sample lies in an array of `map_shape`, flattened in C order."""
+        if not 0 <= position < self._length:
+            raise IndexError(f"no sample {position} among {self._length}")
+        if not self._chunks:
+            return position
+        chunk = bisect_right(self._before, position) - 1
+        within = count_n(self._chunks[chunk], position - self._before[chunk] + 1) - 1
+        return chunk * _CHUNK + within
+
+    def _value_index(self, position: int) -> int:
+        index = self.map_index(position)
+        alphas_before = index // self.layout.channels if self.layout.alpha else 0
+        return index + alphas_before
+
+    def _usable_mask(self) -> bitarray | None:
+        """One bit per colour sample, or None if all are usable."""
+        channels, step = self.layout.channels, self.layout.values_per_pixel
+        if self.layout.alpha:
+            planes = [_none_of(self.values[channels::step], {0})] * channels
+        elif self.layout.key is not None:
+            planes = [_none_of(self.values[c::step], self._barred[c]) for c in range(channels)]
+        else:
+            return None
+        if all(plane.all() for plane in planes):
+            return None
+        mask = bitarray(self._length)
+        for channel, plane in enumerate(planes):
+            mask[channel::channels] = plane
+        return mask
 
 
-def _barred_values(image: Image.Image, channels: int, greatest: int) -> list[set[int]]:
+def _as_array(layout: Layout, values: Iterable[int]) -> "array[int]":
+    if not isinstance(values, array) or values.typecode != layout.typecode:
+        try:
+            values = array(layout.typecode, iter(values))
+        except (OverflowError, TypeError):
+            raise ArgumentError(f"values must be integers from 0 to {layout.greatest}") from None
+    if len(values) != layout.value_count:
+        raise ArgumentError(f"expected {layout.value_count} values, got {len(values)}", "length")
+    return values
+
+
+def _barred_values(layout: Layout) -> list[set[int]]:
     """By channel: the colour key's value, and an end of the range that only it leads to."""
-    key = image.info.get("transparency")
-    if key is None or "A" in image.getbands():
-        return [set() for _ in range(channels)]
-    stranded = {1: 0, greatest - 1: greatest}
-    return [{value, stranded.get(value, value)} for value in (key if channels > 1 else [key])]
+    if layout.key is None:
+        return [set() for _ in range(layout.channels)]
+    stranded = {1: 0, layout.greatest - 1: layout.greatest}
+    return [{value, stranded.get(value, value)} for value in layout.key]
 
 
-def _usable_mask(image: Image.Image, channels: int, barred: list[set[int]]) -> bitarray | None:
-    """One bit per sample, or None if all are usable."""
-    if "A" in image.getbands():
-        planes = [_nonzero(image.getchannel("A").tobytes())] * channels
-    elif not barred[0]:
-        return None
-    elif image.mode.startswith("I;16"):
-        data = image.tobytes()
-        low, high = (data[1::2], data[::2]) if image.mode == "I;16B" else (data[::2], data[1::2])
-        planes = [~bitarray(len(low))]
-        for value in barred[0]:
-            planes[0] &= _none_of(low, {value & 255}) | _none_of(high, {value >> 8})
-    else:
-        planes = [_none_of(image.getchannel(c).tobytes(), barred[c]) for c in range(channels)]
-    if all(plane.all() for plane in planes):
-        return None
-    mask = bitarray(len(planes[0]) * channels)
-    for channel, plane in enumerate(planes):
-        mask[channel::channels] = plane
-    return mask
+def _none_of(plane: "array[int]", barred: set[int]) -> bitarray:
+    """One bit per value of the plane, set unless the value is barred."""
+    data, size = plane.tobytes(), plane.itemsize
+    allowed = ones(len(plane))
+    for value in barred:
+        if value in range(1 << 8 * size):
+            differs = bitarray(len(plane))
+            for place, byte in enumerate(value.to_bytes(size, sys.byteorder)):
+                differs |= _other_than(data[place::size], byte)
+            allowed &= differs
+    return allowed
 
 
-def _nonzero(data: bytes) -> bitarray:
+def _other_than(data: bytes, byte: int) -> bitarray:
     bits = bitarray()
-    bits.pack(data)
+    bits.pack(data.translate(bytes(value != byte for value in range(256))))
     return bits
-
-
-def _none_of(data: bytes, values: set[int]) -> bitarray:
-    return _nonzero(data.translate(bytes(value not in values for value in range(256))))
