@@ -14,6 +14,9 @@ from stgen.limits import MAX_ENTRIES, MAX_LENGTH, MAX_PARAMETER, MAX_PATTERNS
 Shape = tuple[tuple[int, int], ...]
 """The pairs (k_i, n_i)."""
 
+BytesLike = bytes | bytearray | memoryview
+"""What stgen takes wherever it takes bytes."""
+
 _T = TypeVar("_T")
 
 
@@ -45,7 +48,7 @@ def integer(name: str, value: object, low: int, high: int, kind: Kind = "paramet
 
 def octets(name: str, value: object) -> bytes:
     """Return a copy of a bytes-like `value`."""
-    if not isinstance(value, bytes | bytearray | memoryview):
+    if not isinstance(value, BytesLike):
         hint = "; encode the text first" if isinstance(value, str) else ""
         raise ArgumentError(f"{name} must be bytes, not {type(value).__name__}{hint}")
     return bytes(value)
@@ -63,12 +66,27 @@ def flat_length(name: str, values: object) -> int:
 
 def word(name: str, value: object, length: int) -> frozenbitarray:
     """Return a bitarray of the given length as a frozen big-endian one."""
-    bits = instance(name, value, bitarray)
-    if len(bits) != length:
-        raise ArgumentError(f"{name}: expected {length} bits, got {len(bits)}", "length")
-    if type(bits) is frozenbitarray and bits.endian == "big":
-        return bits
-    return frozenbitarray(bits, endian="big")
+    if not isinstance(value, bitarray):
+        raise ArgumentError(
+            f"{name} must be a bitarray, not {type(value).__name__}{_conversion_hint(value)}"
+        )
+    if len(value) != length:
+        raise ArgumentError(f"{name}: expected {length} bits, got {len(value)}", "length")
+    if type(value) is frozenbitarray and value.endian == "big":
+        return value
+    return frozenbitarray(value, endian="big")
+
+
+def _conversion_hint(value: object) -> str:
+    if isinstance(value, str):
+        return "; convert a string x of 0s and 1s with bitarray(x)"
+    if isinstance(value, BytesLike):
+        return "; convert bytes x, eight bits each, with bitarray(buffer=x)"
+    if hasattr(value, "flat"):  # bitarray(x) would read a NumPy array's memory as packed bits.
+        return "; convert an array x of 0s and 1s with bitarray([int(bit) for bit in x.flat])"
+    if isinstance(value, Iterable):
+        return "; convert a sequence x of 0s and 1s with bitarray([int(bit) for bit in x])"
+    return ""
 
 
 def matrix(name: str, rows: Sequence[bitarray]) -> tuple[frozenbitarray, ...]:

@@ -3,6 +3,7 @@
 import json
 
 from stgen import checks
+from stgen.checks import BytesLike
 from stgen.construction import StaircaseCode
 from stgen.errors import ArgumentError
 from stgen.notation import bytes_from_hex, from_hex, parse_shape, shape_text, to_hex
@@ -24,7 +25,7 @@ def code_to_json(code: StaircaseCode, *, explicit: bool = False) -> str:
     return json.dumps(fields, indent=2) + "\n"
 
 
-def code_from_json(text: str | bytes) -> StaircaseCode:
+def code_from_json(text: str | BytesLike) -> StaircaseCode:
     """The code that a code file describes."""
     fields = _fields(text)
     shape = parse_shape(_string(fields, "shape"))
@@ -42,11 +43,16 @@ def code_from_json(text: str | bytes) -> StaircaseCode:
     return code
 
 
-def _fields(text: str | bytes) -> dict[str, object]:
+def _fields(text: str | BytesLike) -> dict[str, object]:
+    if isinstance(text, str):
+        source: str | bytes = text.removeprefix("\ufeff")
+    elif isinstance(text, BytesLike):
+        source = bytes(text)
+    else:
+        raise _malformed(f"give its text or bytes, not {type(text).__name__}")
     try:
-        source = text.removeprefix("\ufeff") if isinstance(text, str) else text
         fields = json.loads(source, object_pairs_hook=_without_repeats)
-    except (ValueError, TypeError, RecursionError) as error:
+    except (ValueError, RecursionError) as error:
         raise _malformed(f"not valid JSON ({error})") from None
     if not isinstance(fields, dict) or fields.get("format") != FORMAT:
         raise _malformed(f'"format" must be "{FORMAT}"')

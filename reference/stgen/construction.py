@@ -16,7 +16,7 @@ from bitarray import bitarray
 
 from stgen import checks, tables
 from stgen.bits import Draft, Matrix, concatenated, transposed
-from stgen.checks import Shape
+from stgen.checks import BytesLike, Shape
 from stgen.errors import ArgumentError
 from stgen.linear_code import LinearCode
 
@@ -51,12 +51,12 @@ class StaircaseCode(LinearCode):
         return super().__hash__()
 
     @classmethod
-    def from_preset(cls, name: str, seed: bytes) -> "StaircaseCode":
+    def from_preset(cls, name: str, seed: BytesLike) -> "StaircaseCode":
         """Derive a code of Table 2, named "n-k"."""
         return cls.from_shape(tables.preset_shape(name), seed)
 
     @classmethod
-    def from_shape(cls, shape: Iterable[Sequence[int]], seed: bytes) -> "StaircaseCode":
+    def from_shape(cls, shape: Iterable[Sequence[int]], seed: BytesLike) -> "StaircaseCode":
         """Derive B_1 and every B'_i from the seed; every later B_i is all ones."""
         pairs, seed = checks.shape(shape), checks.octets("seed", seed)
         code = cls(pairs, _derive(pairs, seed).matrix())
@@ -69,7 +69,7 @@ class StaircaseCode(LinearCode):
         blocks: Sequence[Sequence[bitarray]],
         upper_blocks: Sequence[Sequence[bitarray]] | None = None,
         *,
-        seed: bytes | None = None,
+        seed: BytesLike | None = None,
     ) -> "StaircaseCode":
         """Take B_1..B_v as given, and either B'_2..B'_v or a seed to derive those from."""
         if (upper_blocks is None) == (seed is None):

@@ -11,10 +11,13 @@ from hatchling.builders.wheel import WheelBuilder
 from support import ROOT
 
 USER_CODE = """
+import math
+from fractions import Fraction
+
 import stgen
 from bitarray import bitarray
 from stgen import theorem1
-from stgen.extensions import FastListDecoder, GuidedDecoder, hide, reveal
+from stgen.extensions import FastListDecoder, GuidedDecoder, code_for_size, hide, reveal
 
 code = stgen.StaircaseCode.from_preset("1001-507", seed=b"example")
 decoders: list[stgen.Decoder] = [
@@ -26,6 +29,23 @@ stgen.embed(stgen.LinearCode(code.P), stego, stego, stgen.ExhaustiveDecoder())
 stgen.Decoded(stego)
 size: float = float(2 * theorem1.estimate(code.shape).list_sizes[0] + 1)
 message: bytes = reveal(hide(bytes(999), b"", "key").samples, "key")
+for seed in bytearray(b"a"), memoryview(b"a"):
+    stgen.StaircaseCode.from_preset("1001-507", seed)
+    stgen.StaircaseCode.from_shape(code.shape, seed)
+    stgen.StaircaseCode.from_blocks([code.P], seed=seed)
+    code_for_size(12, 6, seed)
+    stgen.code_from_json(seed)
+sizes = theorem1.estimate(code.shape).list_sizes
+r, third = sizes[0], Fraction(1, 3)
+truths: list[bool] = [r > 0.5, 0.5 <= r, r < third, third >= r, r * 0.5 > r, r != 0.5]
+exact: list[theorem1.Rational] = [
+    -r, abs(r), r**2, r // 2, r % 2, 1 / r, r + third, third * r, r - r, round(r), max(sizes),
+    divmod(r, 2)[0], math.trunc(r), sum(sizes) + r,
+]
+floats = [float(0.5 * r - 1), float(r / 2.5), float(r**0.5), float(round(r, 2)), math.log2(r)]
+whole: list[int] = [r.numerator, r.denominator, int(r), math.floor(r), math.ceil(r)]
+theorem1.rational_text(r * 0.5)  # type: ignore[arg-type]
+r > "1"  # type: ignore[operator]
 stgen.embed(code, "0101", stego)  # type: ignore[arg-type]
 theorem1.estimate(code.shape).list_sizes[0].upper  # type: ignore[attr-defined]
 """

@@ -1,7 +1,7 @@
 """A code for any cover length and message length (clause 3.9)."""
 
 from stgen import checks
-from stgen.checks import Shape
+from stgen.checks import BytesLike, Shape
 from stgen.construction import StaircaseCode
 from stgen.errors import ArgumentError
 from stgen.limits import MAX_LENGTH
@@ -25,7 +25,7 @@ def shape_for_size(cover_length: int, message_length: int) -> Shape:
     return ((k_1, n_1), *later)
 
 
-def code_for_size(cover_length: int, message_length: int, seed: bytes) -> StaircaseCode:
+def code_for_size(cover_length: int, message_length: int, seed: BytesLike) -> StaircaseCode:
     """The code that hides `message_length` bits in `cover_length`, at rates 1/20 to 4/5."""
     return StaircaseCode.from_shape(shape_for_size(cover_length, message_length), seed)
 

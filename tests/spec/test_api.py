@@ -1,0 +1,41 @@
+import array
+
+import numpy as np
+import pytest
+from bitarray import bitarray
+
+import stgen
+
+CODE = stgen.StaircaseCode.from_shape([(7, 1), (1, 7)], b"")
+WORD = bitarray("1011001110001111")
+
+
+@pytest.mark.parametrize(
+    "x",
+    [
+        WORD.tolist(),
+        tuple(map(float, WORD)),
+        WORD.to01(),
+        WORD.tobytes(),
+        array.array("B", WORD.tolist()),
+        np.array(WORD.tolist(), np.uint8),
+        np.array(WORD.tolist(), bool),
+        np.array(WORD.tolist(), float).reshape(4, 4),
+    ],
+)
+def test_a_word_of_another_type_gets_a_hint_that_works(x):
+    for call in (
+        lambda: stgen.extract(CODE, x),
+        lambda: stgen.embed(CODE, x, WORD[:8]),
+        lambda: stgen.embed(CODE, WORD, x),
+    ):
+        with pytest.raises(stgen.ArgumentError, match="must be a bitarray") as caught:
+            call()
+        hint = str(caught.value).rpartition(" with ")[2]
+        assert eval(hint, {"bitarray": bitarray, "x": x}) == WORD
+
+
+@pytest.mark.parametrize("kind", [bytearray, memoryview])
+def test_anything_like_bytes_is_a_seed_or_a_code_file(kind):
+    assert stgen.StaircaseCode.from_shape(CODE.shape, kind(b"")) == CODE
+    assert stgen.code_from_json(kind(stgen.code_to_json(CODE).encode())) == CODE
