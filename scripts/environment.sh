@@ -9,14 +9,27 @@ die() {
     exit 2
 }
 
+# A venv's programs are in bin/, or on Windows in Scripts/.
+programs() {
+    if [ -d "$venv/Scripts" ]; then
+        printf '%s\n' "$venv/Scripts"
+    else
+        printf '%s\n' "$venv/bin"
+    fi
+}
+
 make_venv() {
-    for python in ${PYTHON:+"$PYTHON"} python3 python3.14 python3.13 python3.12 python3.11 python; do
+    for python in ${PYTHON:+"$PYTHON"} python3 python3.14 python3.13 python3.12 python3.11 python py; do
         if "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
             "$python" -m venv --clear "$venv" >&2 && return
             die "cannot make $venv; on Debian and Ubuntu, install python3-venv"
         fi
     done
     die "Python 3.11 or later is needed; set PYTHON to its path"
+}
+
+has_python() {
+    [ -x "$(programs)/python" ] || [ -x "$(programs)/python.exe" ]
 }
 
 use_environment() {
@@ -26,11 +39,11 @@ use_environment() {
     for extra in "$@"; do
         [ "$(cat "$venv/.stamp-$extra" 2>/dev/null)" = "$stamp" ] || missing="${missing:+$missing,}$extra"
     done
-    if [ -n "$missing" ] || [ ! -x "$venv/bin/python" ]; then
+    if [ -n "$missing" ] || ! has_python; then
         echo "Setting up $venv" >&2
-        "$venv/bin/pip" --version >/dev/null 2>&1 || make_venv
+        "$(programs)/pip" --version >/dev/null 2>&1 || make_venv
         extras=$(IFS=,; echo "$*")
-        if ! log=$(cd "$root" && "$venv/bin/python" -m pip install -q -e ".[$extras]" 2>&1 </dev/null); then
+        if ! log=$(cd "$root" && "$(programs)/python" -m pip install -q -e ".[$extras]" 2>&1 </dev/null); then
             echo "$log" >&2
             die "pip could not install the dependencies"
         fi
@@ -38,6 +51,6 @@ use_environment() {
             echo "$stamp" >"$venv/.stamp-$extra"
         done
     fi
-    PATH="$venv/bin:$PATH"
+    PATH="$(programs):$PATH"
     export PATH
 }
