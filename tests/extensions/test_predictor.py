@@ -1,12 +1,13 @@
 import math
 import statistics
 
+import numpy as np
 import pytest
 
 import stgen
 from evaluation.baselines import QUOTED
 from stgen import bounds, tables
-from stgen.extensions import FastListDecoder, predict_changes
+from stgen.extensions import FastListDecoder, fast_theorem1, predict_changes
 from support import random_word, refused
 
 
@@ -43,6 +44,19 @@ def test_it_is_seeded():
         return predict_changes([(6, 1)] + [(1, 1)] * 40, 8, trials=50, seed=seed)
 
     assert predict(1) == predict(1) != predict(2)
+
+
+def test_lists_may_outgrow_a_float():
+    shape = [(2, 1)] + [(60, 1)] * 110  # Each block multiplies the list by 946, to 2^1089.
+    prediction = predict_changes(shape, start_limit=222, trials=2)
+    assert prediction.mean_changes == pytest.approx(bounds.least_mean_changes(6713, 6602), abs=2)
+
+
+def test_numpy_integers_do_not_overflow():
+    shape, plain = [(1, 2)] * 200, (100, 2, 2)
+    small = [np.int8(number) for number in plain]
+    assert predict_changes(shape, *small, trials=2) == predict_changes(shape, *plain, trials=2)
+    assert fast_theorem1.estimate(shape, *small) == fast_theorem1.estimate(shape, *plain)
 
 
 def test_it_refuses_what_algorithm_2_refuses():

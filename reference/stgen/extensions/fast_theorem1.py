@@ -1,7 +1,6 @@
 """Theorem 1 on the integers 2^(N_i)·V_i(j), which spares a gcd per term on long shapes."""
 
 from collections.abc import Iterable, Sequence
-from math import comb
 
 from stgen import checks, theorem1
 from stgen.rational import ratio
@@ -12,14 +11,16 @@ def estimate(
 ) -> theorem1.Estimate:
     """Give exactly what `stgen.theorem1.estimate` gives."""
     checks.list_parameters(list_size, start_limit, round_limit)
-    counts, scale, w_i = [1], 1, start_limit
+    counts, scale, w_i = [1], 1, int(start_limit)
     sizes, limits = [], []
     for i, (k_i, n_i) in enumerate(checks.shape(shape), 1):
-        heaviest = min(w_i, k_i + n_i) if i == 1 else min(w_i, k_i + n_i, round_limit)
+        w_b = w_i if i == 1 else int(round_limit)
+        heaviest = min(w_i, w_b, k_i + n_i)
         previous = counts
         counts = (previous + [0] * heaviest)[: w_i + 1]
+        patterns = 1
         for ell in range(1, heaviest + 1):
-            patterns = comb(k_i + n_i, ell)
+            patterns = patterns * (k_i + n_i - ell + 1) // ell  # C(k_i + n_i, ell)
             end = min(ell + len(previous), len(counts))
             pairs = zip(counts[ell:end], previous, strict=False)
             counts[ell:end] = [count + patterns * lighter for count, lighter in pairs]

@@ -8,9 +8,11 @@ histogram of weights: at each step it deals every count out at random over the b
 import math
 import random
 import statistics
+import sys
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from stgen import checks
 from stgen.block_codes import check_decodable
@@ -20,11 +22,18 @@ from stgen.limits import MAX_TRIALS
 from stgen.linear_code import LinearCode
 
 Histogram = dict[int, int]
+"""By weight: the number of entries."""
+Dealt = list[tuple[int, int, int]]
+"""Entries as (weight, syndrome, count) triples."""
 Profile = dict[int, list[tuple[int, int]]]
 """By syndrome: each pattern weight, rising, with the number of patterns."""
 
 _PATTERN_BUDGET = 50_000
 """How many patterns to enumerate, in all, on fresh draws of B_1."""
+_PATTERNS_PER_SYNDROME = 4
+"""Roughly how many patterns step 1 tries for each syndrome if it must raise w_1."""
+_CODE_SEED_BYTES = 16
+_GREATEST_SEED = 2**64 - 1
 _NORMAL_FROM = 1 << 12
 """From this count on, a normal variate stands in for a binomial one."""
 
@@ -49,33 +58,50 @@ def predict_changes(
 ) -> Prediction:
     """Predict the mean changes of Algorithm 2 over the codes of a shape."""
     checks.list_parameters(list_size, start_limit, round_limit)
+    start_limit = int(start_limit)  # A NumPy integer would overflow as w_i grows.
     trials = checks.integer("trials", trials, 2, MAX_TRIALS)
-    rng = random.Random(checks.integer("seed", seed, 0, (1 << 64) - 1))
-    code = StaircaseCode.from_shape(shape, rng.randbytes(16))
+    rng = random.Random(checks.integer("seed", seed, 0, _GREATEST_SEED))
+    code = StaircaseCode.from_shape(shape, rng.randbytes(_CODE_SEED_BYTES))
     check_decodable(code, start_limit, round_limit)
-    profiles = {C_i: _profile(C_i, round_limit) for C_i in {b.code for b in code.blocks[1:]}}
-    later = [(b.code.n - b.code.k, profiles[b.code]) for b in code.blocks[1:]]
+    later_codes = [block.code for block in code.blocks[1:]]
+    profiles = {C_i: _profile(C_i, round_limit) for C_i in set(later_codes)}
+    later = [(C_i.n - C_i.k, profiles[C_i]) for C_i in later_codes]
 
-    k_1, n_1 = code.shape[0]
-    patterns = sum(math.comb(k_1 + n_1, w) for w in range(min(start_limit, k_1 + n_1) + 1))
-    draws = max(1, min(trials, _PATTERN_BUDGET // max(patterns, 1 << n_1 + 2)))
     results = []
-    for trial in range(trials):
-        if trial * draws % trials < draws:  # `draws` times, evenly spaced, from trial 0 on.
-            first = StaircaseCode.from_shape(code.shape[:1], rng.randbytes(16))
-            check_decodable(first, start_limit, round_limit)
-            first_profiles: dict[int, Profile] = {}
-        dealt = _deal(rng, {0: 1}, n_1)
-        w_i = start_limit - 1
-        histogram: Histogram = {}
-        while not histogram:
-            w_i += 1
-            if w_i not in first_profiles:
-                first_profiles[w_i] = _profile(first.blocks[0].code, w_i)
-            histogram = _extend(dealt, first_profiles[w_i], w_i)
-        results.append(_finish(rng, histogram, w_i, later, list_size))
+    for runs in _runs_per_draw(code.shape[0], start_limit, trials):
+        first = StaircaseCode.from_shape(code.shape[:1], rng.randbytes(_CODE_SEED_BYTES))
+        check_decodable(first, start_limit, round_limit)
+        first_profiles: dict[int, Profile] = {}
+        for _ in range(runs):
+            histogram, w_1 = _first_step(rng, first.blocks[0].code, first_profiles, start_limit)
+            results.append(_finish(rng, histogram, w_1, later, list_size))
     error = statistics.stdev(results) / math.sqrt(trials)
     return Prediction(statistics.fmean(results), error, trials)
+
+
+def _runs_per_draw(first_block: tuple[int, int], w_1: int, trials: int) -> list[int]:
+    """Share the trials evenly among as many draws of B_1 as the budget allows."""
+    k_1, n_1 = first_block
+    length = k_1 + n_1
+    patterns_within_w_1 = sum(math.comb(length, w) for w in range(min(w_1, length) + 1))
+    patterns_of_repeats = _PATTERNS_PER_SYNDROME * 2**n_1
+    affordable = _PATTERN_BUDGET // max(patterns_within_w_1, patterns_of_repeats)
+    draws = max(1, min(trials, affordable))
+    starts = [math.ceil(draw * trials / draws) for draw in range(draws + 1)]
+    return [stop - start for start, stop in pairwise(starts)]
+
+
+def _first_step(
+    rng: random.Random, C_1: LinearCode, profiles: dict[int, Profile], w_1: int
+) -> tuple[Histogram, int]:
+    """L_1, and w_1 after any repeats. `profiles` keeps those of C_1 by weight limit."""
+    dealt = _deal(rng, {0: 1}, C_1.n - C_1.k)
+    while True:
+        if w_1 not in profiles:
+            profiles[w_1] = _profile(C_1, w_1)
+        if histogram := _extend(dealt, profiles[w_1], w_1):
+            return histogram, w_1
+        w_1 += 1
 
 
 def _finish(
@@ -92,20 +118,19 @@ def _finish(
 
 
 def _profile(C_i: LinearCode, limit: int) -> Profile:
-    moves = moves_of(C_i, limit)
-    return {s: [(weight, len(patterns)) for weight, patterns in moves[s]] for s in moves}
+    return {
+        syndrome: [(weight, len(patterns)) for weight, patterns in moves]
+        for syndrome, moves in moves_of(C_i, limit).items()
+    }
 
 
-def _deal(rng: random.Random, histogram: Histogram, n_i: int) -> list[tuple[int, int, int]]:
-    """Give each entry a random syndrome, a bit at a time: (weight, syndrome, count) triples."""
+def _deal(rng: random.Random, histogram: Histogram, n_i: int) -> Dealt:
+    """Give each entry a random syndrome, a bit at a time."""
     dealt = [(weight, 0, count) for weight, count in histogram.items()]
     for _ in range(n_i):
         halves = []
         for weight, syndrome, count in dealt:
-            if count < _NORMAL_FROM:
-                ones = rng.getrandbits(count).bit_count()
-            else:
-                ones = round(rng.gauss(count / 2, math.sqrt(count) / 2))
+            ones = _heads(rng, count)
             if ones:
                 halves.append((weight, 2 * syndrome + 1, ones))
             if ones < count:
@@ -114,7 +139,16 @@ def _deal(rng: random.Random, histogram: Histogram, n_i: int) -> list[tuple[int,
     return dealt
 
 
-def _extend(dealt: list[tuple[int, int, int]], profile: Profile, w_i: int) -> Histogram:
+def _heads(rng: random.Random, coins: int) -> int:
+    """How many of so many fair coins show heads."""
+    if coins < _NORMAL_FROM:
+        return rng.getrandbits(coins).bit_count()
+    if coins > sys.float_info.max:
+        return coins // 2  # Chance is far below a float's precision by now.
+    return round(rng.gauss(coins / 2, math.sqrt(coins) / 2))
+
+
+def _extend(dealt: Dealt, profile: Profile, w_i: int) -> Histogram:
     histogram: Histogram = defaultdict(int)
     for weight, syndrome, count in dealt:
         for added, patterns in profile.get(syndrome, ()):

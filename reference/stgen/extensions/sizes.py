@@ -1,20 +1,26 @@
 """A code for any cover length and message length (clause 3.9)."""
 
+from fractions import Fraction
+from math import ceil, floor
+
 from stgen import checks
 from stgen.checks import BytesLike, Shape
 from stgen.construction import StaircaseCode
 from stgen.errors import ArgumentError
 from stgen.limits import MAX_LENGTH
 
+_LEAST_RATE, _GREATEST_RATE = Fraction(1, 20), Fraction(4, 5)
+
 
 def shape_for_size(cover_length: int, message_length: int) -> Shape:
     """A long first block, which fills the list, then small blocks mixed evenly."""
     n = checks.integer("the cover length", cover_length, 2, MAX_LENGTH)
     r = checks.integer("the message length", message_length, 1, MAX_LENGTH)
-    if n > 20 * r or 5 * r > 4 * n:
+    fewest, most = ceil(n * _LEAST_RATE), floor(n * _GREATEST_RATE)
+    if not fewest <= r <= most:
         raise ArgumentError(
-            f"a cover of {n} bits takes {-(-n // 20)} to {4 * n // 5} message bits "
-            f"(rates 1/20 to 4/5), not {r}"
+            f"a cover of {n} bits takes {fewest} to {most} message bits "
+            f"(rates {_LEAST_RATE} to {_GREATEST_RATE}), not {r}"
         )
     k = n - r
     n_1 = max(1, r - 4 * (k - 1))
