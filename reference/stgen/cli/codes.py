@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import stgen
 from stgen import bounds, tables
+from stgen.bits import Matrix
 from stgen.checks import Shape
 from stgen.cli import files
 from stgen.cli.options import (
@@ -87,12 +88,17 @@ def code(options: ExportOptions) -> None:
     if options.matrix:
         if options.json:
             raise ArgumentError("--matrix prints plain rows; for JSON, use --explicit")
-        matrices = {"G": chosen.generator_matrix, "H": chosen.parity_check_matrix}
-        rows = matrices[options.matrix]() if options.matrix in matrices else chosen.P
-        files.write_bytes(options.output, "".join(row.to01() + "\n" for row in rows).encode())
+        text = "".join(row.to01() + "\n" for row in _matrix(chosen, options.matrix))
+        files.write_bytes(options.output, text.encode())
     elif options.output is not None or options.json or options.explicit:
         text = stgen.code_to_json(chosen, explicit=options.explicit)
         files.write_bytes(options.output, text.encode())
     else:
         figures = describe(chosen.shape) | {"digest": chosen.digest}
         print_rows({name.replace("_", " "): value for name, value in figures.items()})
+
+
+def _matrix(chosen: stgen.StaircaseCode, name: str) -> Matrix:
+    if name == "G":
+        return chosen.generator_matrix()
+    return chosen.parity_check_matrix() if name == "H" else chosen.P

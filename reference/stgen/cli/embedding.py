@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 
 import stgen
 from stgen import bounds
@@ -20,6 +21,9 @@ from stgen.cli.options import (
 )
 from stgen.errors import ArgumentError
 from stgen.extensions import FastListDecoder, GuidedDecoder
+
+_HIGH_RATE = Fraction(2, 3)
+"""Above this rate, Algorithm 2 does poorly."""
 
 
 @dataclass(frozen=True)
@@ -111,8 +115,8 @@ def embed(options: EmbedOptions) -> None:
         f"{changes} changes for {n - k} message bits: efficiency {efficiency:.3f} bits per change "
         f"(bound: {float(least):.1f} changes on average, efficiency {best:.3f})"
     )
-    if 3 * k < n and not isinstance(decoder, GuidedDecoder):
-        report += "; at rates above 2/3, --decoder guided makes far fewer"
+    if bounds.rate(n, k) > _HIGH_RATE and not isinstance(decoder, GuidedDecoder):
+        report += f"; at rates above {_HIGH_RATE}, --decoder guided makes far fewer"
     files.report(report)
 
 

@@ -46,33 +46,38 @@ def register(add_parser: AddParser) -> None:
         "stgen estimate --preset 1001-507 --list-size 256",
     )
     parser.add_argument("--lists", action="store_true", help="print each w_i and exact |L_i| too")
-    parser.add_argument("--trials", type=int, help="simulated runs; default: up to 400")
+    parser.add_argument(
+        "--trials", type=int, help=f"simulated runs; default: up to {_DEFAULT_TRIALS}"
+    )
     add_code_options(parser, seed_note="ignored: the estimates depend on the shape alone")
     add_list_options(parser)
 
 
 def estimate(options: EstimateOptions) -> None:
     """Show Theorem 1, the prediction and the bound."""
-    shape, parameters = chosen_shape(options), list_parameters(options)
-    checks.list_parameters(*parameters)
+    shape = chosen_shape(options)
+    L, w_1, w_b = list_parameters(options)
+    checks.list_parameters(L, w_1, w_b)
     trials = options.trials
     if trials is None:
         trials = min(_DEFAULT_TRIALS, _DEFAULT_STEPS // len(shape))
     checks.integer("--trials", trials, 2, MAX_TRIALS)
     from stgen.extensions import fast_theorem1  # It loads sympy.
 
-    theorem = fast_theorem1.estimate(shape, *parameters)
+    theorem = fast_theorem1.estimate(shape, L, w_1, w_b)
     try:
-        prediction, refusal = predict_changes(shape, *parameters, trials=trials), None
+        prediction, refusal = predict_changes(shape, L, w_1, w_b, trials=trials), None
     except ArgumentError as error:  # Theorem 1 also covers shapes that Algorithm 2 refuses.
         prediction, refusal = None, str(error)
     if options.json:
         print_json(
             {
                 **describe(shape),
-                **dict(zip(("list_size", "start_limit", "round_limit"), parameters, strict=True)),
+                "list_size": L,
+                "start_limit": w_1,
+                "round_limit": w_b,
                 "r_alg": theorem.r_alg,
-                "prediction": prediction and asdict(prediction),
+                "prediction": asdict(prediction) if prediction else None,
                 "refusal": refusal,
                 "weight_limits": theorem.weight_limits,
                 "list_sizes": [rational_text(size) for size in theorem.list_sizes],
@@ -94,7 +99,7 @@ def estimate(options: EstimateOptions) -> None:
     print_rows(
         {
             "code": f"n = {n}, k = {k}, {n - k} message bits",
-            "decoder": "L = {}, w_1 = {}, w_b = {}".format(*parameters),
+            "decoder": f"L = {L}, w_1 = {w_1}, w_b = {w_b}",
             "predicted mean": predicted,
             "Theorem 1 (r_alg)": r_alg,
             "bound": changes(least, f"{least:.1f}"),

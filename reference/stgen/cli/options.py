@@ -17,6 +17,9 @@ from stgen.notation import bytes_from_hex, parse_shape
 
 AddParser = Callable[..., ArgumentParser]
 
+_DEFAULT_LIST_SIZE = 256
+_DEFAULT_WEIGHT_LIMIT = 2
+
 
 @dataclass(frozen=True)
 class Options:
@@ -101,14 +104,18 @@ def add_code_options(
 def add_list_options(parser: ArgumentParser) -> None:
     """L, w_1 and w_b."""
     group = parser.add_argument_group("the list")
-    group.add_argument("--list-size", type=int, default=256, metavar="L", help="default 256")
-    group.add_argument("--start-limit", type=int, metavar="W1", help="w_1, default 2")
-    group.add_argument("--round-limit", type=int, metavar="WB", help="w_b, default 2")
+    group.add_argument(
+        "--list-size", type=int, default=_DEFAULT_LIST_SIZE, metavar="L", help="default %(default)s"
+    )
+    default = f"default {_DEFAULT_WEIGHT_LIMIT}"
+    group.add_argument("--start-limit", type=int, metavar="W1", help=f"w_1, {default}")
+    group.add_argument("--round-limit", type=int, metavar="WB", help=f"w_b, {default}")
 
 
 def list_parameters(options: ListOptions) -> tuple[int, int, int]:
     """L, w_1 and w_b, with their defaults."""
-    w_1, w_b = (2 if w is None else w for w in (options.start_limit, options.round_limit))
+    w_1 = _DEFAULT_WEIGHT_LIMIT if options.start_limit is None else options.start_limit
+    w_b = _DEFAULT_WEIGHT_LIMIT if options.round_limit is None else options.round_limit
     return options.list_size, w_1, w_b
 
 
