@@ -8,17 +8,19 @@ and `b` here. Its plain x_i and e_i belong to block i alone, and keep their name
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Generic, NamedTuple
 
 from bitarray import bitarray
 
-from stgen import checks
+from stgen import checks, memory
 from stgen.bits import AnyVector, Matrix, Vector, remembered, times_columns, wt
 from stgen.block_codes import check_decodable, patterns_by_syndrome
 from stgen.construction import StaircaseCode
+from stgen.limits import DEFAULT_MEMORY_LIMIT
 from stgen.linear_code import Decoded, LinearCode
+from stgen.list_memory import Budget
 
 
 class Triple(NamedTuple, Generic[AnyVector]):
@@ -38,9 +40,12 @@ EMPTY = bitarray(endian="big")
 
 
 def lists(
-    code: StaircaseCode, c0: bitarray, L: int, w_1: int, w_b: int
+    code: StaircaseCode, c0: bitarray, L: int, w_1: int, w_b: int, budget: Budget
 ) -> Iterator[tuple[int, List]]:
-    """The box's procedure, which yields w_i and L_i for i = 1..v. `code` holds G."""
+    """The box's procedure, which yields w_i and L_i for i = 1..v. `code` holds G.
+
+    `budget.collect` makes a tuple of the entries, unless they would exhaust the memory.
+    """
     # "Step 0"
     b_0 = next_target(EMPTY, block_ahead(code, c0, 0))
     previous: List = (Triple(x=EMPTY, e=EMPTY, b=b_0),)
@@ -49,7 +54,7 @@ def lists(
     # "Step 1 <= i <= v"
     for i in range(1, len(code.blocks) + 1):
         # The box does not foresee an empty L_i. We raise w_i and repeat the step (clause 5.5).
-        while not (L_i := checks.bounded_list(i, step(code, c0, i, previous, w_i, w_b))):
+        while not (L_i := budget.collect(i, w_i, previous, step(code, c0, i, previous, w_i, w_b))):
             w_i += 1
         yield w_i, L_i
 
@@ -158,9 +163,11 @@ class ListDecoder:
     list_size: int = 256
     start_limit: int = 2
     round_limit: int = 2
+    memory_limit: int = field(default=DEFAULT_MEMORY_LIMIT, kw_only=True, repr=False)
 
     def __post_init__(self) -> None:
         checks.list_parameters(self.list_size, self.start_limit, self.round_limit)
+        memory.check_limit(self.memory_limit)
 
     def decode(self, code: StaircaseCode, c0: bitarray) -> ListResult:
         """The whole box, from its "Input" to its "Output"."""
@@ -180,4 +187,5 @@ class ListDecoder:
     def _lists(self, code: StaircaseCode, c0: bitarray) -> Iterator[tuple[int, List]]:
         check_decodable(code, self.start_limit, self.round_limit)
         c0 = bitarray(checks.word("c0", c0, code.n))
-        return lists(code, c0, self.list_size, self.start_limit, self.round_limit)
+        budget = Budget(code, self)
+        return lists(code, c0, self.list_size, self.start_limit, self.round_limit, budget)

@@ -9,8 +9,11 @@ from stgen.errors import ArgumentError
 from stgen.limits import MAX_PATTERNS
 from stgen.linear_code import LinearCode, covers_within
 
+CACHED_TABLES = 32
+"""How many tables of patterns are kept for later steps and later decodings."""
 
-@lru_cache(maxsize=32)
+
+@lru_cache(maxsize=CACHED_TABLES)
 def patterns_by_syndrome(C_i: LinearCode, limit: int) -> dict[Vector, list[Vector]]:
     """The words e_i of weight at most `limit`, grouped by syndrome, the lighter ones first.
 

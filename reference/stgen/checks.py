@@ -3,13 +3,12 @@
 import operator
 import reprlib
 from collections.abc import Iterable, Sequence, Sized
-from itertools import islice
 from typing import SupportsIndex, TypeVar
 
 from bitarray import bitarray, frozenbitarray
 
 from stgen.errors import ArgumentError, Kind
-from stgen.limits import MAX_ENTRIES, MAX_LENGTH, MAX_PARAMETER, MAX_PATTERNS
+from stgen.limits import MAX_LENGTH, MAX_PARAMETER, MAX_PATTERNS
 
 Shape = tuple[tuple[int, int], ...]
 """The pairs (k_i, n_i)."""
@@ -136,19 +135,3 @@ def greatest_pattern_weight(length: int) -> int:
         if total > MAX_PATTERNS:
             return w
     return length
-
-
-def bounded_list(step: int, entries: Iterable[_T]) -> tuple[_T, ...]:
-    """Collect the entries of a list, unless they would exhaust the memory."""
-    collected = tuple(islice(entries, MAX_ENTRIES + 1))
-    list_entries(step, len(collected))
-    return collected
-
-
-def list_entries(step: int, count: int) -> None:
-    """Stop a list before it exhausts the memory."""
-    if count > MAX_ENTRIES:
-        raise ArgumentError(
-            f"list {step} grows past the limit of {MAX_ENTRIES} entries; lower L, w_1 or w_b",
-            "limit",
-        )

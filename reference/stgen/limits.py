@@ -13,8 +13,8 @@ MAX_LINE = 1 << 20
 
 # The reference's own.
 
-MAX_ENTRIES = 1 << 25
-"""The most entries that one list may hold."""
+DEFAULT_MEMORY_LIMIT = 1 << 32
+"""The most bytes that one decoding may take, unless the caller sets another limit."""
 MAX_LOOKAHEAD = 20
 """The greatest look-ahead D of the guided decoder."""
 MAX_CELLS = 1 << 28

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import stgen
-from stgen import ListDecoder, StaircaseCode, checks
+from stgen import ListDecoder, StaircaseCode
 from stgen.block_codes import check_decodable
 from stgen.conformance.adapter import list_checksum
 from stgen.extensions import FastListDecoder
@@ -168,14 +168,11 @@ def test_a_block_that_w_b_cannot_cover_is_refused_before_the_first_step():
 
 @pytest.mark.clause("7.1")
 @BOTH
-def test_limits_on_parameters_and_lists(decoder, monkeypatch):
+def test_limits_on_parameters(decoder):
     assert decoder(2**20, 2**20, 2**20).decode(EXAMPLE, bitarray(12)).list_sizes == (16, 32, 64)
     for bad in (2**20 + 1, 2, 2), (1, 2**20 + 1, 2), (1, 2, 2**20 + 1):
         with refused("limit", "1048576"):
             decoder(*bad)
-    monkeypatch.setattr(checks, "MAX_ENTRIES", 32)
-    with refused("limit", "list 3 grows past"):
-        decoder(1, 12, 12).decode(EXAMPLE, bitarray(12))
 
 
 @pytest.mark.clause("7.1")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import stgen
-from stgen import bounds
+from stgen import bounds, memory
 from stgen.bits import d
 from stgen.cli import files
 from stgen.cli.options import (
@@ -21,6 +21,7 @@ from stgen.cli.options import (
 )
 from stgen.errors import ArgumentError
 from stgen.extensions import FastListDecoder, GuidedDecoder
+from stgen.limits import DEFAULT_MEMORY_LIMIT
 
 _HIGH_RATE = Fraction(2, 3)
 """Above this rate, Algorithm 2 does poorly."""
@@ -42,6 +43,7 @@ class EmbedOptions(BlockOptions, ListOptions):
     message: str
     decoder: str | None
     costs: str | None
+    memory_limit: str | None
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,11 @@ def register(add_parser: AddParser) -> None:
     )
     embed_parser.add_argument(
         "--costs", metavar="FILE", help="n costs of change, inf to forbid; uses the guided decoder"
+    )
+    embed_parser.add_argument(
+        "--memory-limit",
+        metavar="SIZE",
+        help=f"for the decoder, as in 500M or 8G; default {memory.size_text(DEFAULT_MEMORY_LIMIT)}",
     )
     extract_parser = command(
         add_parser,
@@ -133,11 +140,20 @@ def _decoder(options: EmbedOptions, n: int) -> stgen.Decoder:
     if name != "guided":
         if options.costs is not None:
             raise ArgumentError("only --decoder guided takes --costs")
-        return (FastListDecoder if name == "fast" else stgen.ListDecoder)(*list_parameters(options))
+        kind = FastListDecoder if name == "fast" else stgen.ListDecoder
+        return kind(*list_parameters(options), memory_limit=_memory_limit(options))
+    if options.memory_limit is not None:
+        raise ArgumentError("the guided decoder has no --memory-limit")
     if options.start_limit is not None or options.round_limit is not None:
         raise ArgumentError("the guided decoder has no --start-limit or --round-limit")
     costs = None if options.costs is None else files.read_costs(options.costs, n)
     return GuidedDecoder(options.list_size, costs)
+
+
+def _memory_limit(options: EmbedOptions) -> int:
+    if options.memory_limit is None:
+        return DEFAULT_MEMORY_LIMIT
+    return memory.parse_size(options.memory_limit)
 
 
 def _deliver(options: BlockOptions, name: str, bits: str, figures: Mapping[str, object]) -> None:

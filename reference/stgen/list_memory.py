@@ -1,0 +1,140 @@
+"""Keeps Algorithm 2 within a memory limit (clause 7.1). Sizes are those of 64-bit CPython."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from itertools import islice
+from math import comb
+from typing import Protocol, TypeVar
+
+from bitarray import bitarray
+
+from stgen import memory
+from stgen.bits import wt
+from stgen.block_codes import CACHED_TABLES
+from stgen.construction import StaircaseCode
+from stgen.linear_code import LinearCode
+
+_REMEDY = "lower L, w_1 or w_b"
+_SMALL_LISTS = 16 << 20
+"""Lists of up to this many bytes are not worth a forecast."""
+_CLEARLY_ABOVE = 2
+"""A forecast is a mean, so it must be this many times the limit to count."""
+_CLEARLY_BELOW = 0.9
+"""A forecast raises w_i only if a list is shorter than this share of L."""
+_NEGLIGIBLE = 0.01
+"""An expected number of entries that a forecast may leave out."""
+_BATCH = 1024
+"""How many entries are made between two checks."""
+_PATTERN_BYTES, _SYNDROME_BYTES, _TRIPLE_BYTES = 200, 600, 370
+"""What Python's objects take besides their bits."""
+
+_Triple = TypeVar("_Triple", bound=tuple[bitarray, bitarray, bitarray])
+
+
+class Parameters(Protocol):
+    """The fields of a list decoder."""
+
+    @property
+    def list_size(self) -> int: ...
+    @property
+    def start_limit(self) -> int: ...
+    @property
+    def round_limit(self) -> int: ...
+    @property
+    def memory_limit(self) -> int: ...
+
+
+def triple_bytes(K_i: int, N_i: int) -> int:
+    """The size of a triple of L_i, whose x has K_i bits and whose e has K_i + N_i."""
+    return _TRIPLE_BYTES + (2 * K_i + N_i) // 8
+
+
+class Budget:
+    """The memory of one decoding: the tables of patterns, and L_(i-1) and L_i at each step."""
+
+    def __init__(
+        self,
+        code: StaircaseCode,
+        decoder: Parameters,
+        entry_bytes: Callable[[int, int], int] = triple_bytes,
+    ) -> None:
+        """Take a decodable code. `entry_bytes` gives the size of an entry from K_i and N_i."""
+        self._code, self._decoder, self._entry_bytes = code, decoder, entry_bytes
+        self._limit = memory.check_limit(decoder.memory_limit)
+        self._tables = _bytes_of_tables(code, decoder)
+        memory.require(self._tables, self._limit, "the error patterns", "lower w_1 or w_b")
+        largest_entry = max(entry_bytes(0, 0), entry_bytes(code.k, code.n - code.k))
+        self._few_entries = min(_SMALL_LISTS, self._limit - self._tables) // largest_entry
+        self._forecast_made = False
+
+    def begin(self, i: int, w_i: int, size: int, weights: Callable[[], Mapping[int, int]]) -> None:
+        """Step i begins. L_(i-1) has `size` entries, and `weights` counts them by weight."""
+        self._i, self._w_i, self._previous_size, self._weights = i, int(w_i), size, weights
+
+    def check(self, made: int) -> None:
+        """Refuse if this step cannot hold `made` new entries, or if a later one clearly cannot."""
+        entries = self._previous_size + made
+        if entries <= self._few_entries:
+            return
+        memory.require(self._bytes(self._i, entries), self._limit, f"list {self._i}", _REMEDY)
+        if not self._forecast_made:
+            self._forecast_made = True
+            self._forecast()
+
+    def collect(
+        self, i: int, w_i: int, previous: tuple[_Triple, ...], entries: Iterator[_Triple]
+    ) -> tuple[_Triple, ...]:
+        """The triples of L_i, checked as they come."""
+        self.begin(i, w_i, len(previous), lambda: Counter(wt(e) for _, e, _ in previous))
+        collected: list[_Triple] = []
+        while batch := list(islice(entries, _BATCH)):
+            collected += batch
+            self.check(len(collected))
+        return tuple(collected)
+
+    def _forecast(self) -> None:
+        """Run Theorem 1's recursion on from the real L_(i-1), in floats and erring low."""
+        V: Mapping[int, float] = self._weights()
+        w_i = self._w_i
+        for i in range(self._i, len(self._code.shape) + 1):
+            w_b = w_i if i == 1 else int(self._decoder.round_limit)
+            previous_size = sum(V.values())
+            V = _next_counts(V, *self._code.shape[i - 1], w_i, w_b)
+            size = sum(V.values())
+            needed = self._bytes(i, previous_size + size)
+            if needed > _CLEARLY_ABOVE * self._limit:
+                memory.require(needed, self._limit, f"by Theorem 1, list {i}", _REMEDY)
+            if size < _CLEARLY_BELOW * self._decoder.list_size:
+                w_i += 1
+
+    def _bytes(self, i: int, entries: float) -> float:
+        block = self._code.blocks[i - 1]
+        return self._tables + entries * self._entry_bytes(block.rows.stop, block.columns.stop)
+
+
+def _next_counts(
+    V: Mapping[int, float], k_i: int, n_i: int, w_i: int, w_b: int
+) -> dict[int, float]:
+    """V_i from V = V_(i-1), without the lightest weights if almost no real list has them."""
+    V_i: dict[int, float] = defaultdict(float)
+    for ell in range(min(k_i + n_i, w_b) + 1):
+        share = comb(k_i + n_i, ell) / 2**n_i
+        for j, count in V.items():
+            if j + ell <= w_i:
+                V_i[j + ell] += share * count
+    while len(V_i) > 1 and V_i[min(V_i)] < _NEGLIGIBLE:
+        del V_i[min(V_i)]
+    return V_i
+
+
+def _bytes_of_tables(code: StaircaseCode, decoder: Parameters) -> int:
+    first, *later = (block.code for block in code.blocks)
+    sizes = [_bytes_of_table(C_i, decoder.round_limit) for C_i in set(later)]
+    sizes.append(_bytes_of_table(first, decoder.start_limit))
+    return sum(sorted(sizes)[-CACHED_TABLES:])
+
+
+def _bytes_of_table(C_i: LinearCode, weight: int) -> int:
+    patterns = sum(comb(C_i.n, w) for w in range(min(int(weight), C_i.n) + 1))
+    syndromes = min(patterns, 1 << (C_i.n - C_i.k))
+    return patterns * (_PATTERN_BYTES + C_i.n // 8) + syndromes * _SYNDROME_BYTES
