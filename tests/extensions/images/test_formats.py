@@ -84,6 +84,8 @@ VALID = {
     "16-bit white is zero": (tiff(raster(2), DEEP | {262: [0]}), "0 is white"),
     "ycbcr": (saved(noise("YCbCr"), "TIFF", compression="tiff_lzw"), "YCbCr"),
     "reversed planes": (tiff(PLANES, IN_PLANES | {266: [2]}), "reversed bits"),
+    "grey and alpha planes": (tiff(PLANES, IN_PLANES | GREY | {258: [8, 8]}), "separate planes"),
+    "fourth plane": (tiff(raster(4), IN_PLANES | {258: [8] * 4}), "fourth plane"),
     "sparse": (tiff(PLANES, IN_PLANES | {273: [8, 0, 3848]}), "not stored"),
     "unknown compression": (tiff(raster(1), GREY | {259: [34712]}), "cannot decode"),
     "32-bit tiff": (tiff(raster(4), GREY | {258: [32]}), "neither 8 nor 16"),

@@ -152,6 +152,12 @@ def test_an_orientation_in_a_text_chunk_is_not_lost(stgen_command, chunk):
     done.assert_refused("orientation; use .png")
 
 
+def test_a_damaged_exif_chunk_does_not_mask_a_sound_one(hide_in):
+    sound = b"eXIf", exif_of({0x0112: 6}).removeprefix(b"Exif\0\0")
+    stego, dropped = hide_in(png(0, before=[(b"eXIf", bytes(9)), sound]))
+    assert (ancillary_chunks(stego), dropped) == ([sound], ["damaged EXIF data"])
+
+
 def test_a_webp_keeps_its_profile_and_exif_data(round_trip):
     _, stego = round_trip(noise("RGB"), "c.webp", icc_profile=PROFILE, exif=exif_of({0x0112: 3}))
     assert (stego.info["icc_profile"], stego.getexif()[0x0112]) == (PROFILE, 3)

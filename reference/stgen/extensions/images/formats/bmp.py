@@ -11,7 +11,6 @@ _HEADER, _CORE_BITS, _BITS, _DENSITY, _MASKS, _COLOUR_SPACE, _PROFILE = 14, 24, 
 # The sizes of the header's versions.
 _CORE, _VERSION_3, _VERSION_4, _VERSION_5 = 12, 40, 108, 124
 _BIT_FIELDS = (3, 6)
-_EMBEDDED_FILES = (4, 5)
 _CALIBRATION = slice(74, 122)
 _EMBEDDED_PROFILE, _LINKED_PROFILE = b"DEBM", b"KNIL"
 
@@ -31,8 +30,8 @@ class Bmp(ImageFile):
         compression = 0
         if self._header_size >= _VERSION_3:
             _, compression = numbers("<HI", self.data, _BITS)
-        if compression in _EMBEDDED_FILES:
-            raise convert_first("a BMP that wraps another format")
+        if bits == 0:
+            raise convert_first("a BMP that wraps a JPEG or PNG")
         if bits < 8:
             raise convert_first(base.ONE_BIT if bits == 1 else base.PALETTE)
         if bits == 64:

@@ -145,11 +145,17 @@ class Png(ImageFile):
         return resolution(x, y, METRES_PER_INCH if in_metres else None)
 
     def _orientation(self) -> int:
-        data = self._first(b"eXIf")
-        if not data:  # ImageMagick writes three lines of heading, and then hex digits.
-            digits = self._text(_EXIF_AS_TEXT).split(b"\n", 3)[-1]
-            data = bytes(int(pair, 16) for pair in re.findall(b"[0-9a-f]{2}", digits[: 1 << 18]))
-        return exif.orientation(exif.directory(data), self._text(_XMP))
+        sources = [bytes(chunk.content) for chunk in self._all(b"eXIf")]
+        tags = next(filter(None, map(exif.directory, sources)), None)
+        return exif.orientation(tags or exif.directory(self._exif_as_text()), self._text(_XMP))
+
+    def _exif_as_text(self) -> bytes:
+        """ImageMagick writes three lines of heading, and then hex digits."""
+        digits = self._text(_EXIF_AS_TEXT).split(b"\n", 3)[-1]
+        try:
+            return bytes.fromhex(digits.decode())
+        except ValueError:
+            return b""
 
     def _text(self, keyword: bytes) -> bytes:
         start = keyword + b"\0"

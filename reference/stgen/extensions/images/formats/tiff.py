@@ -70,8 +70,8 @@ class Tiff(ImageFile):
         if depths == {16} and self._per_pixel > 1:
             raise convert_first(base.DEEP_COLOUR)
         in_planes = self._per_pixel > 1 and tags.integer(Tag.PLANAR, 1) == _SEPARATE_PLANES
-        if in_planes and tags.integer(Tag.FILL_ORDER, 1) == _REVERSED_BITS:
-            raise convert_first("an image in separate planes with reversed bits")
+        if in_planes:
+            self._check_planes()
         self._check_pieces(self._per_pixel if in_planes else 1)
 
     def metadata(self) -> Metadata:
@@ -83,6 +83,16 @@ class Tiff(ImageFile):
         others = sorted(tags.tags - _PIXEL_TAGS - _KEPT_TAGS - _SUBFILE_TYPES)
         dropped = tuple(f"TIFF tag {tag}" for tag in others)
         return Metadata(tags.content(Tag.PROFILE) or None, resolution, turn=turn, dropped=dropped)
+
+    def _check_planes(self) -> None:
+        """The decoder would silently misread these."""
+        tags = self._directory
+        if tags.integer(Tag.FILL_ORDER, 1) == _REVERSED_BITS:
+            raise convert_first("an image in separate planes with reversed bits")
+        if self._per_pixel == 2:
+            raise convert_first("an image with grey and alpha in separate planes")
+        if self._per_pixel == 4 and tags.integer(Tag.EXTRA_SAMPLES, _UNSPECIFIED) != _ALPHA:
+            raise convert_first("an image whose fourth plane is not declared to be alpha")
 
     def _check_pieces(self, planes: int) -> None:
         """The decoder would silently make up the pixels of a missing strip or tile."""
