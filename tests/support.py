@@ -52,9 +52,22 @@ def with_word(codes):
     return codes.flatmap(lambda code: st.tuples(st.just(code), words(code.n)))
 
 
+@st.composite
+def with_whole_costs(draw, codes):
+    """A code, a word, and costs in the guided decoder's range, with None where forbidden."""
+    code, word = draw(with_word(codes))
+    values = draw(st.sampled_from([[1], [1, 2, 3], range(1, 128), [126, 127], [1, 127], [6, 9]]))
+    values, rng = [*values], random.Random(draw(st.integers(0, 99)))
+    bans = draw(st.sampled_from([0, 0, 0.1, 0.3]))
+    return code, word, [None if rng.random() < bans else rng.choice(values) for _ in word]
+
+
 SHAPES = shapes()
 TINY_SHAPES = shapes(4, 3, 2).filter(lambda shape: sum(map(sum, shape)) <= 11)
 TINY_CODES = codes_with_any_blocks(TINY_SHAPES)
+WIDE_CODES = codes_with_any_blocks(
+    st.lists(st.tuples(st.integers(1, 3), st.integers(1, 7)), min_size=1, max_size=2)
+)
 PARAMETERS = st.tuples(st.integers(1, 40), st.integers(0, 3), st.integers(1, 3))
 
 

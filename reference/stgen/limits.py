@@ -8,6 +8,12 @@ MAX_PARAMETER = 1 << 20
 """The greatest L, w_1 and w_b (clause 7.1)."""
 MAX_PATTERNS = 1 << 20
 """The most error patterns that one step may enumerate (clause 7.1)."""
+MAX_LOOKAHEAD = 20
+"""The greatest look-ahead D of the guided decoder (clause G.1)."""
+MAX_CELLS = 1 << 28
+"""The most cells, n·2^D, of its tables (clause G.1)."""
+MAX_COST = 127
+"""The greatest cost that it takes as it is (clause G.1)."""
 MAX_LINE = 1 << 20
 """The most bytes in a line of the adapter protocol, either way (clause P.1)."""
 
@@ -15,10 +21,6 @@ MAX_LINE = 1 << 20
 
 DEFAULT_MEMORY_LIMIT = 1 << 32
 """The most bytes that one decoding may take, unless the caller sets another limit."""
-MAX_LOOKAHEAD = 20
-"""The greatest look-ahead D of the guided decoder."""
-MAX_CELLS = 1 << 28
-"""The most table cells, n·2^D, that the guided decoder may compute."""
 MAX_TRIALS = 1 << 20
 """The most runs that the predictor simulates."""
 

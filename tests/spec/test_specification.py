@@ -19,7 +19,7 @@ def page(name):
 
 
 def normative_clauses():
-    text = "".join(map(page, ["specification.md", "container.md", "protocol.md"]))
+    text = "".join(map(page, ["specification.md", "guided.md", "container.md", "protocol.md"]))
     return set(re.findall(r"^### (\w\.\d+) ", text, re.MULTILINE))
 
 
