@@ -108,6 +108,7 @@ def test_bad_costs(run):
         (f"{EMBED} --list-size many", b"", "invalid int"),
         (f"{EMBED} --memory-limit 1K", b"", "memory limit of 1 KiB"),
         (f"{EMBED} --memory-limit 1K --decoder literal", b"", "memory limit of 1 KiB"),
+        (f"{EMBED} --memory-limit 1K --decoder guided", b"", "memory limit of 1 KiB"),
         (f"{EMBED} --memory-limit much", b"", "'much' is no size"),
         (f"{EMBED} --decoder fast --costs cover", b"", "only --decoder guided"),
         (f"{EMBED} --decoder guided --round-limit 1", b"", "has no --start-limit"),

@@ -142,12 +142,10 @@ def _decoder(options: EmbedOptions, n: int) -> stgen.Decoder:
             raise ArgumentError("only --decoder guided takes --costs")
         kind = FastListDecoder if name == "fast" else stgen.ListDecoder
         return kind(*list_parameters(options), memory_limit=_memory_limit(options))
-    if options.memory_limit is not None:
-        raise ArgumentError("the guided decoder has no --memory-limit")
     if options.start_limit is not None or options.round_limit is not None:
         raise ArgumentError("the guided decoder has no --start-limit or --round-limit")
     costs = None if options.costs is None else files.read_costs(options.costs, n)
-    return GuidedDecoder(options.list_size, costs)
+    return GuidedDecoder(options.list_size, costs, memory_limit=_memory_limit(options))
 
 
 def _memory_limit(options: EmbedOptions) -> int:

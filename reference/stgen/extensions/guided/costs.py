@@ -1,11 +1,26 @@
-"""Checking a caller's costs of change."""
+"""A caller's costs of change: checking them, and mapping them to the specified range."""
 
 import math
-from collections.abc import Iterator
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Protocol, SupportsFloat
 
 from stgen.checks import brief, flat_length
 from stgen.errors import ArgumentError
+from stgen.extensions.guided.rules import WholeCosts
+from stgen.limits import MAX_COST, MAX_LENGTH
+
+_UNITS_PER_NAT = 10
+"""A bit whose odds of changing are e^-x gets the cost 10·x."""
+_HOPELESS_NATS = 11.5
+"""At first, a bit whose odds are below e^-11.5 is forbidden."""
+_LEAST_TOP = 32
+"""The dearest bit gets at least this cost, so that the others can be told apart."""
+_WIDENING = 2
+"""After a failure, the ceiling rises to this many times the cheapest cost that was left out."""
+_MOST_CLIPPING = 16
+"""The dearest bit may be clipped to the range by this factor; past that, all are scaled down."""
 
 
 class Costs(Protocol):
@@ -33,3 +48,65 @@ def checked_costs(costs: Costs) -> tuple[float, ...]:
     """A copy of `costs` as floats."""
     flat_length("costs", costs)
     return tuple(checked_cost(position, value) for position, value in enumerate(costs))
+
+
+def as_specified(costs: Sequence[float]) -> WholeCosts | None:
+    """The costs as they are, if each is infinite or a whole number in the specified range."""
+    whole: dict[float, int | None] = {cost: cost for cost in range(1, MAX_COST + 1)}
+    whole[math.inf] = None
+    try:
+        return [whole[cost] for cost in costs]
+    except KeyError:
+        return None
+
+
+def mapped(costs: Sequence[float], message_bits: int) -> Iterator[WholeCosts]:
+    """Whole-number costs to try in turn. Each allows more bits, and the last all finite ones.
+
+    The costs are scaled by how unlikely an ideal coder is to change each bit, and rounded to at
+    least 1, so that no change is free. A cost is *wet* if it is over 2^14 times the next lower
+    one, and so more than all lower ones together. It is tried only after them.
+    """
+    ordered = sorted(filter(math.isfinite, costs))
+    wet_from = [i for i, (a, b) in enumerate(pairwise(ordered), 1) if b > a * MAX_LENGTH]
+    allowed = 0
+    for end in [*wet_from, len(ordered)]:
+        dearest = ordered[end - 1] or 1
+        nats = _slope([cost / dearest for cost in ordered[:end]], message_bits)
+        while allowed < end:
+            ceiling = max(dearest * (_HOPELESS_NATS / nats), ordered[allowed] * _WIDENING)
+            allowed = bisect_right(ordered, ceiling, hi=end)
+            top = ordered[allowed - 1]
+            units = _UNITS_PER_NAT * nats * (top / dearest)
+            yield _rounded(costs, top, min(max(units, _LEAST_TOP), _MOST_CLIPPING * MAX_COST))
+
+
+def _rounded(costs: Sequence[float], top: float, units: float) -> WholeCosts:
+    """Scale so that `top` costs `units`, clip to the range, and forbid what is dearer."""
+    divisor = top or 1
+    whole = [None if cost > top else round(cost / divisor * units) or 1 for cost in costs]
+    return whole if units <= MAX_COST else [cost and min(cost, MAX_COST) for cost in whole]
+
+
+def _slope(ordered: Sequence[float], message_bits: int) -> float:
+    """The λ at which bits that change with odds e^(-λ·cost) carry the message, roughly.
+
+    The costs rise to at most 1. Each run of an eighth more of them is taken at its middle one.
+    """
+    runs, start = [], 0
+    while start < len(ordered):
+        count = min(start // 8 + 1, len(ordered) - start)
+        runs.append((ordered[start + count // 2], count))
+        start += count
+    low, high = 1e-3, 1e300
+    while high > 1.02 * low:
+        slope = math.sqrt(low) * math.sqrt(high)
+        carried = sum(count * _entropy(slope * cost) for cost, count in runs)
+        low, high = (slope, high) if carried > message_bits else (low, slope)
+    return high
+
+
+def _entropy(nats: float) -> float:
+    """The entropy of a bit that changes with odds e^-nats."""
+    odds = math.exp(-nats)
+    return (math.log1p(odds) + nats * odds / (1 + odds)) / math.log(2)

@@ -1,0 +1,51 @@
+"""Arithmetic on whole tables of one-byte cells, at the speed of `bytes` and `int` methods.
+
+A table's length is a power of two. Sums stop at 255.
+"""
+
+from functools import cache
+
+from stgen.extensions.guided.rules import FULL
+
+_PAGE = 256
+"""The cells that one `bytes.translate` can look up."""
+_XORED = [bytes(index ^ row for index in range(_PAGE)) for row in range(_PAGE)]
+RAISED = [bytes(range(cost, FULL)).ljust(_PAGE, b"\xff") for cost in range(FULL + 1)]
+"""`table.translate(RAISED[cost])` adds `cost` to every cell."""
+
+
+def permuted(table: bytes, row: int) -> bytes:
+    """The table whose cell x is `table[x ^ row]`."""
+    size = len(table)
+    if size == _PAGE:
+        return _XORED[row].translate(table)
+    if size < _PAGE:
+        return _XORED[row][:size].translate(table.ljust(_PAGE))
+    look_up, page_bits = _XORED[row % _PAGE].translate, row - row % _PAGE
+    pages = range(0, size, _PAGE)
+    return b"".join([look_up(table[(at := page ^ page_bits) : at + _PAGE]) for page in pages])
+
+
+def lesser(first: bytes, second: bytes) -> bytes:
+    """The cell-wise minimum, with each table taken as one long number."""
+    high_bits, low_bits = _masks(len(first))
+    a, b = int.from_bytes(first, "little"), int.from_bytes(second, "little")
+    differ = a ^ b
+    # In each byte, the high bit of `by_low` says whether a >= b on the low seven bits. That
+    # decides, unless the high bits differ; then the high bit of a does.
+    by_low = (a | high_bits) - (b & low_bits)
+    b_wins = (by_low ^ ((by_low ^ a) & differ)) & high_bits
+    whole_bytes = (b_wins >> 7) * FULL
+    return (a ^ (differ & whole_bytes)).to_bytes(len(first), "little")
+
+
+@cache
+def _masks(size: int) -> tuple[int, int]:
+    return int.from_bytes(b"\x80" * size), int.from_bytes(b"\x7f" * size)
+
+
+def interleaved(even: bytes, odd: bytes) -> bytes:
+    """The table with one more index bit at the low end, which chooses between these two."""
+    both = bytearray(2 * len(even))
+    both[0::2], both[1::2] = even, odd
+    return bytes(both)

@@ -1,0 +1,131 @@
+"""The twin's search (clauses G.4 and G.5), over the legs of `tables`.
+
+The candidates stand in lexicographic order, and so do the moves. So their children's ranks, one
+byte each, are in that order too, and the best L are found by a threshold, with no sorting.
+"""
+
+import heapq
+from bisect import bisect_right
+from collections.abc import Iterable
+from itertools import accumulate, compress, count
+
+from bitarray import bitarray
+
+from stgen.extensions.guided.cells import RAISED
+from stgen.extensions.guided.rules import FULL
+from stgen.extensions.guided.tables import BANNED, Leg
+
+_BELOW = [bytes(rank < threshold for rank in range(FULL + 1)) for threshold in range(FULL + 1)]
+"""`ranks.translate(_BELOW[threshold])` has a 1 for each rank below the threshold."""
+
+
+def search(legs: Iterable[Leg], syndrome: int, list_size: int) -> list[tuple[int, int]]:
+    """The last list, as each candidate's cost and changes; information bit 0 is the highest."""
+    beam = _Beam(syndrome, list_size)
+    for leg in legs:
+        beam.advance(leg)
+        for parity_costs in leg.closings:
+            beam.close(parity_costs)
+        if not beam.costs:
+            break
+    return list(zip(beam.costs, beam.changes, strict=True))
+
+
+class _Beam:
+    """The candidates, as three lists in step."""
+
+    def __init__(self, syndrome: int, list_size: int) -> None:
+        self.syndromes, self.costs, self.changes = [syndrome], [0], [0]
+        self._list_size = list_size
+        self._threshold = 1  # The last one is a good guess at the next.
+
+    def advance(self, leg: Leg) -> None:
+        """Keep the best candidates that decide all the bits of a leg."""
+        moves = len(leg.flips)
+        best = self._best(leg, None)
+        picks = [divmod(child, moves) for child in best]
+        self._move(leg, picks)
+        while leg.still_open[-1] > 1:
+            open_moves = [leg.still_open[move] for _, move in picks]
+            if max(open_moves) == 1:
+                break
+            starts = [0, *accumulate(open_moves)]
+            best = self._best(leg, open_moves)
+            picks = [(p := bisect_right(starts, child) - 1, child - starts[p]) for child in best]
+            self._move(leg, picks)
+
+    def close(self, parity_costs: list[int]) -> None:
+        """Pay for the parity bits of the next checks, and drop who may not."""
+        mask = len(parity_costs) - 1
+        closed = mask.bit_length()
+        pairs = zip(self.costs, self.syndromes, strict=True)
+        self.costs = [cost + parity_costs[syndrome & mask] for cost, syndrome in pairs]
+        self.syndromes = [syndrome >> closed for syndrome in self.syndromes]
+        if parity_costs[mask] >= BANNED:
+            allowed = [cost < BANNED for cost in self.costs]
+            self.syndromes = list(compress(self.syndromes, allowed))
+            self.costs = list(compress(self.costs, allowed))
+            self.changes = list(compress(self.changes, allowed))
+
+    def _move(self, leg: Leg, picks: list[tuple[int, int]]) -> None:
+        """Replace the candidates by these children, each a parent and a move."""
+        syndromes, costs, changes = self.syndromes, self.costs, self.changes
+        flips, move_costs, bits, shift = leg.flips, leg.costs, leg.changes, leg.shift
+        self.syndromes = [syndromes[p] ^ flips[m] for p, m in picks]
+        self.costs = [costs[p] + move_costs[m] for p, m in picks]
+        self.changes = [changes[p] | bits[m] << shift if m else changes[p] for p, m in picks]
+
+    def _best(self, leg: Leg, open_moves: list[int] | None) -> Iterable[int]:
+        """The places of the best children among all, by their ranks less the least cost."""
+        table, size, mask, least = leg.ranks, leg.size, leg.size - 1, min(self.costs)
+        if max(self.costs) - least > FULL:
+            return self._best_of_any_ranks(leg, open_moves)
+        if open_moves is None:
+            rows = [
+                table[syndrome & mask :: size].translate(RAISED[cost - least])
+                for syndrome, cost in zip(self.syndromes, self.costs, strict=True)
+            ]
+        else:
+            rows = [
+                table[syndrome & mask : moves * size : size].translate(RAISED[cost - least])
+                for syndrome, cost, moves in zip(
+                    self.syndromes, self.costs, open_moves, strict=True
+                )
+            ]
+        ranks = b"".join(rows)
+        if len(ranks) <= self._list_size:
+            return range(len(ranks))
+        threshold, room = self._find_threshold(ranks)
+        if threshold == FULL:  # Ranks that a byte cannot tell apart decide who stays.
+            return self._best_of_any_ranks(leg, open_moves)
+        # The first ties take what room is left; the mark 0 is below every threshold but 0.
+        marks = bitarray()
+        if threshold:
+            marks.pack(ranks.replace(bytes([threshold]), b"\0", room).translate(_BELOW[threshold]))
+            return marks.search(1)
+        marks.pack(ranks)
+        return list(marks.search(0))[:room]
+
+    def _find_threshold(self, ranks: bytes) -> tuple[int, int]:
+        """The greatest rank that stays, and how many children of that rank do."""
+        threshold = self._threshold
+        room = self._list_size - ranks.translate(_BELOW[threshold]).count(1)
+        while room <= 0:
+            threshold -= 1
+            room += ranks.count(threshold)
+        while (ties := ranks.count(threshold)) < room:
+            threshold += 1
+            room -= ties
+        self._threshold = threshold
+        return threshold, room
+
+    def _best_of_any_ranks(self, leg: Leg, open_moves: list[int] | None) -> list[int]:
+        """The same on whole numbers, which is several times slower."""
+        mask = leg.size - 1
+        counts = open_moves or [len(leg.flips)] * len(self.costs)
+        ranks = (
+            cost + leg.costs[m] + leg.tables[m][(syndrome ^ leg.flips[m]) & mask]
+            for syndrome, cost, moves in zip(self.syndromes, self.costs, counts, strict=True)
+            for m in range(moves)
+        )
+        return sorted(child for _, child in heapq.nsmallest(self._list_size, zip(ranks, count())))
