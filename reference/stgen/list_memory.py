@@ -17,12 +17,12 @@ from stgen.linear_code import LinearCode
 _REMEDY = "lower L, w_1 or w_b"
 _SMALL_LISTS = 16 << 20
 """Lists of up to this many bytes are not worth a forecast."""
-_CLEARLY_ABOVE = 2
+_CLEARLY = 2
 """A forecast is a mean, so it must be this many times the limit to count."""
-_CLEARLY_BELOW = 0.9
-"""A forecast raises w_i only if a list is shorter than this share of L."""
-_NEGLIGIBLE = 0.01
-"""An expected number of entries that a forecast may leave out."""
+_LIST_SIZE_FACTORS = (0.25, 0.5, 1.0, 2.0, 4.0)
+"""A real list may fall on the other side of L than its mean, so forecasts vary L."""
+_FEW = 16
+"""What becomes of fewer entries than this is luck, so a forecast does not count on them."""
 _BATCH = 1024
 """How many entries are made between two checks."""
 _PATTERN_BYTES, _SYNDROME_BYTES, _TRIPLE_BYTES = 200, 600, 370
@@ -93,7 +93,21 @@ class Budget:
         return tuple(collected)
 
     def _forecast(self) -> None:
-        """Run Theorem 1's recursion on from the real L_(i-1), in floats and erring low."""
+        """Refuse if the lists outgrow the limit whichever way the close decisions on w_i go."""
+        excesses = []
+        for factor in _LIST_SIZE_FACTORS:
+            excess = self._first_excess(factor * self._decoder.list_size)
+            if excess is None:
+                return
+            excesses.append(excess)
+        needed, i = min(excesses)
+        memory.require(needed, self._limit, f"by Theorem 1, list {i}", _REMEDY)
+
+    def _first_excess(self, L: float) -> tuple[float, int] | None:
+        """The bytes and number of the first step to pass the limit clearly, if there is one.
+
+        This is Theorem 1's recursion in floats, starting from the real L_(i-1).
+        """
         V: Mapping[int, float] = self._weights()
         w_i = self._w_i
         for i in range(self._i, len(self._code.shape) + 1):
@@ -102,10 +116,11 @@ class Budget:
             V = _next_counts(V, *self._code.shape[i - 1], w_i, w_b)
             size = sum(V.values())
             needed = self._bytes(i, previous_size + size)
-            if needed > _CLEARLY_ABOVE * self._limit:
-                memory.require(needed, self._limit, f"by Theorem 1, list {i}", _REMEDY)
-            if size < _CLEARLY_BELOW * self._decoder.list_size:
+            if needed > _CLEARLY * self._limit:
+                return needed, i
+            if size < L:
                 w_i += 1
+        return None
 
     def _bytes(self, i: int, entries: float) -> float:
         block = self._code.blocks[i - 1]
@@ -115,15 +130,14 @@ class Budget:
 def _next_counts(
     V: Mapping[int, float], k_i: int, n_i: int, w_i: int, w_b: int
 ) -> dict[int, float]:
-    """V_i from V = V_(i-1), without the lightest weights if almost no real list has them."""
+    """V_i from V = V_(i-1), without the offspring of its few lightest entries."""
+    lightest = min((j for j, count in V.items() if count >= _FEW), default=max(V))
     V_i: dict[int, float] = defaultdict(float)
     for ell in range(min(k_i + n_i, w_b) + 1):
         share = comb(k_i + n_i, ell) / 2**n_i
         for j, count in V.items():
-            if j + ell <= w_i:
+            if lightest <= j <= w_i - ell:
                 V_i[j + ell] += share * count
-    while len(V_i) > 1 and V_i[min(V_i)] < _NEGLIGIBLE:
-        del V_i[min(V_i)]
     return V_i
 
 

@@ -22,12 +22,15 @@ def check_limit(limit: object) -> int:
 
 def require(needed: float, limit: int, cause: str, remedy: str) -> None:
     """Refuse if `cause`, such as "the tables", needs more than `limit` bytes."""
-    if needed > limit:
-        raise ArgumentError(
-            f"{cause} would pass the memory limit of {size_text(limit)}, with {size_text(needed)} "
-            f"or more; {remedy}, or raise the limit (--memory-limit, or memory_limit in Python)",
-            "limit",
-        )
+    if needed <= limit:
+        return
+    allowed, wanted = size_text(limit), size_text(needed)
+    excess = "" if wanted == allowed else f", with {wanted} or more"
+    raise ArgumentError(
+        f"{cause} would pass the memory limit of {allowed}{excess}; {remedy}, "
+        "or raise the limit (--memory-limit, or memory_limit in Python)",
+        "limit",
+    )
 
 
 def parse_size(text: str) -> int:

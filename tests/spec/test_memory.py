@@ -72,6 +72,14 @@ def test_a_runaway_is_refused_while_its_lists_are_small(decoder, parameters, mon
         decoder(*parameters, memory_limit=1 << 28).decode(code, random_word(code.n))
 
 
+def test_a_forecast_does_not_count_on_the_luck_of_a_few_light_entries(monkeypatch):
+    monkeypatch.setattr(list_memory, "_SMALL_LISTS", 1 << 16)
+    code = StaircaseCode.from_shape([(11, 3), (30, 2), (30, 1), (30, 2), (30, 2)], b"")
+    c0 = random_word(code.n, seed=8)  # Its lists stay far below their mean.
+    result = FastListDecoder(1000, 3).decode(code, c0)
+    assert FastListDecoder(1000, 3, memory_limit=3 << 20).decode(code, c0) == result
+
+
 @BOTH
 def test_tables_of_patterns_are_refused_before_they_are_built(decoder):
     code = StaircaseCode.from_shape([(2, 1)] + [(k, 1) for k in range(150, 182)], b"")

@@ -28,7 +28,7 @@ _TYPE_NAME = re.compile(
     r"""
     \b (?: np\. | numpy\. )? (?: array | matrix | tensor | u?int\d+ | float\d+ ) (?= \( )
     | \b (?: frozen )? bitarray (?= \( )
-    | \b dtype= [\w.'<>|]+
+    | \b dtype= [\w.'<>|]+ (?= \) )
     | \b np\. (?= True_ | False_ | inf )
     """,
     re.VERBOSE,
