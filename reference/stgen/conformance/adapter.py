@@ -8,7 +8,9 @@ from bitarray import bitarray
 
 import stgen
 from stgen import tables
-from stgen.bits import concatenated, wt
+from stgen.bits import concatenated
+from stgen.conformance.containers import stretched
+from stgen.conformance.lists import TracingDecoder
 from stgen.conformance.protocol import (
     HELLO,
     OPERATIONS,
@@ -21,8 +23,9 @@ from stgen.conformance.protocol import (
     word_field,
 )
 from stgen.errors import ArgumentError, NotFoundError
-from stgen.extensions import FastListDecoder, reveal, shape_for_size
-from stgen.limits import MAX_LINE
+from stgen.extensions import shape_for_size
+from stgen.extensions.hiding import version1
+from stgen.limits import MAX_LENGTH, MAX_LINE
 from stgen.notation import from_bytes, parse_shape, shape_text
 from stgen.rational import rational_text
 
@@ -47,9 +50,11 @@ def results(request: str) -> Fields:
 
 def answer(request: str) -> str:
     """The reply line to any request line."""
-    operation = request.split()[0]
+    operation, *arguments = request.split()
     if request.split() == HELLO.split():
         return f"ok {VERSION}"
+    if operation == "hello" and len(arguments) != 1:
+        return "error encoding"
     return reply_line(operation, results(request)) if operation in OPERATIONS else "skip"
 
 
@@ -81,20 +86,19 @@ def _extract(shape: str, source: str, stego: str) -> Fields:
 
 
 def _embed(shape: str, source: str, L: str, w_1: str, w_b: str, y: str, m: str) -> Fields:
-    decoder = FastListDecoder(*map(parse_number, (L, w_1, w_b)))
+    decoder = TracingDecoder(*map(parse_number, (L, w_1, w_b)))
     stego = stgen.embed(parse_code(shape, source), parse_word(y), parse_word(m), decoder)
     return {"stego": word_field(stego)}
 
 
 def _decode(shape: str, source: str, L: str, w_1: str, w_b: str, c0: str) -> Fields:
-    decoder = stgen.ListDecoder(*map(parse_number, (L, w_1, w_b)))
+    decoder = TracingDecoder(*map(parse_number, (L, w_1, w_b)))
     trace = []
     for step in decoder.steps(parse_code(shape, source), parse_word(c0)):
-        errors = [entry.e for entry in step.entries]
-        trace.append((step.weight_limit, len(errors), list_checksum(errors)))
+        trace.append((step.weight_limit, step.size, step.checksum()))
     limits, sizes, checksums = zip(*trace, strict=True)
     return {
-        "e": word_field(min(errors, key=lambda e: (wt(e), e))),
+        "e": word_field(step.result()),
         "limits": list(limits),
         "sizes": list(sizes),
         "checksums": list(checksums),
@@ -113,14 +117,15 @@ def _theorem1(shape: str, L: str, w_1: str, w_b: str) -> Fields:
 
 
 def _size(n: str, r: str) -> Fields:
-    return {"shape": shape_text(shape_for_size(parse_number(n), parse_number(r)))}
+    message_length = min(parse_number(r), MAX_LENGTH)  # A greater r is a fault of rate, too.
+    return {"shape": shape_text(shape_for_size(parse_number(n), message_length))}
 
 
 def _reveal(key: str, low_bits: str) -> Fields:
-    key_bits = parse_word(key)
+    key_bits, bits = parse_word(key), parse_word(low_bits)
     if len(key_bits) % 8:
         raise ArgumentError("a key is whole bytes", "length")
-    message = reveal(parse_word(low_bits), key_bits.tobytes())
+    message = version1.read(stretched(key_bits.tobytes()), len(bits), lambda at: bits[[*at]])
     return {"message": word_field(from_bytes(message))}
 
 

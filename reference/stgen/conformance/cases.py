@@ -1,7 +1,7 @@
 """Test cases, and the vector files that hold the published ones."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -11,6 +11,7 @@ from stgen.conformance import adapter
 from stgen.conformance.protocol import (
     OPERATIONS,
     Fields,
+    Json,
     parse_code,
     parse_word,
     reply_line,
@@ -21,7 +22,8 @@ from stgen.construction import StaircaseCode
 from stgen.errors import StGenError
 
 FORMAT = "stgen-vectors"
-VERSION = 1
+VERSION = 2
+"""The newest version of a vector file. It adds recipes and literal text (clause P.6)."""
 LEVELS = ("extraction", "interoperable", "exact")
 """Each level includes those before it."""
 OPTIONAL_PARTS = ("theorem1", "sizes", "container")
@@ -38,10 +40,10 @@ class Case:
     clauses: Sequence[str]
     flags: Sequence[str]
     operation: str
-    input: Fields
+    input: Mapping[str, Json]
     expected: Fields | None = None
     """The reply's fields. A random case has none, and the reference supplies them."""
-    working: Fields = field(default_factory=dict)
+    working: Mapping[str, Json] = field(default_factory=dict)
     """Intermediate values that help a porter and are not asked for."""
 
     @property
@@ -69,10 +71,10 @@ class Case:
     def fields_of(self, reply: str) -> dict[str, str] | None:
         """The fields of an `ok` reply by name, if it is one and has them all."""
         status, *tokens = reply.split()
-        names = OPERATIONS[self.operation].outputs
-        if status != "ok" or len(tokens) != len(names):
+        if status != "ok" or self.operation not in OPERATIONS:
             return None
-        return dict(zip(names, tokens, strict=True))
+        names = OPERATIONS[self.operation].outputs
+        return dict(zip(names, tokens, strict=True)) if len(tokens) == len(names) else None
 
 
 def vector_folder() -> Path:
@@ -82,13 +84,21 @@ def vector_folder() -> Path:
     return installed if installed.is_dir() else here.parent.parent.parent / "spec" / "vectors"
 
 
+def read_cases(path: Path) -> list[Case]:
+    """The cases of a vector file; none if it is other JSON."""
+    document = json.loads(path.read_bytes())
+    if document.get("format") != FORMAT:
+        return []
+    if document.get("version") not in range(1, VERSION + 1):
+        raise StGenError(f"{path} has a version that this stgen cannot read; upgrade stgen")
+    return [Case(**fields) for fields in document["cases"]]
+
+
 def published_cases() -> list[Case]:
-    """Every case of every vector file."""
+    """Every case of every vector file, in the order of the numbers that start their names."""
     cases = []
-    for path in sorted(vector_folder().glob("*.json")):
-        document = json.loads(path.read_bytes())
-        if document.get("format") == FORMAT:
-            cases += [Case(**fields) for fields in document["cases"]]
+    for path in sorted(vector_folder().glob("*.json"), key=lambda p: (p.name.find("-"), p.name)):
+        cases += read_cases(path)
     if {case.part for case in cases} != set(PARTS):
         raise StGenError(f"vector files are missing from {vector_folder()}; reinstall stgen")
     return cases

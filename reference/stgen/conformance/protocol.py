@@ -1,22 +1,27 @@
 """The adapter protocol's lines (clauses P.1 to P.4)."""
 
+import hashlib
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TypeAlias
 
 from bitarray import bitarray
 
-from stgen.bits import Vector, rows_of
+from stgen.bits import Vector, indicator, rows_of
 from stgen.checks import brief
 from stgen.construction import StaircaseCode, n_and_k
 from stgen.errors import ArgumentError
-from stgen.notation import bytes_from_hex, from_hex, parse_shape, to_hex
+from stgen.notation import bytes_from_hex, from_bytes, from_hex, parse_shape, to_hex
 
 VERSION = 1
 HELLO = f"hello {VERSION}"
 
 Json: TypeAlias = "int | str | list[Json] | dict[str, Json] | None"
 Fields: TypeAlias = dict[str, Json]
+SKIP: Fields = {"skip": True}
+"""What a case expects if the right reply is `skip`."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,16 @@ def word_field(word: bitarray) -> Fields:
     return {"length": len(word), "hex": to_hex(word)}
 
 
+def expanded(recipe: Mapping[str, Json]) -> bitarray:
+    """The word that a recipe stands for: noise or zeros, with some bits inverted (clause P.6)."""
+    length, label, flips = recipe["length"], recipe.get("noise"), recipe.get("flips", [])
+    assert isinstance(length, int) and isinstance(flips, list)
+    word = indicator(length, (flip for flip in flips if isinstance(flip, int)))
+    if isinstance(label, str):
+        return word ^ from_bytes(hashlib.shake_256(label.encode()).digest(length // 8 + 1))[:length]
+    return word
+
+
 def token(value: Json) -> str:
     """A field of a vector file as it stands on a line."""
     match value:
@@ -54,6 +69,12 @@ def token(value: Json) -> str:
             return "none"
         case {"length": length, "hex": digits}:
             return f"{length}:{digits}"
+        case {"length": length} if isinstance(value, dict):
+            return f"{length}:{to_hex(expanded(value))}"
+        case {"text": text}:
+            return str(text)
+        case {"seed": dict() as recipe}:
+            return f"seed:{to_hex(expanded(recipe))}"
         case {"seed": seed}:
             return f"seed:{seed}"
         case {"matrix": matrix}:
@@ -64,13 +85,17 @@ def token(value: Json) -> str:
             return str(value)
 
 
-def request_line(operation: str, inputs: Fields) -> str:
+def request_line(operation: str, inputs: Mapping[str, Json]) -> str:
     """The line that asks for an operation."""
+    if "line" in inputs:
+        return token(inputs["line"])
     return " ".join([operation, *(token(inputs[name]) for name in OPERATIONS[operation].inputs)])
 
 
 def reply_line(operation: str, outputs: Fields) -> str:
     """The line that gives an operation's result, or its class of error."""
+    if outputs == SKIP:
+        return "skip"
     if "error" in outputs:
         return f"error {outputs['error']}"
     return " ".join(["ok", *(token(outputs[name]) for name in OPERATIONS[operation].outputs)])
@@ -93,9 +118,14 @@ def parse_word(text: str) -> Vector:
 
 def parse_code(shape_token: str, source: str) -> StaircaseCode:
     """Read a shape with either seed:HEX or matrix:WORD."""
+    is_slow = re.search("x[0-9]{3}", shape_token) and source.startswith("seed:")
+    return (_kept_code if is_slow else _code)(shape_token, source)
+
+
+def _code(shape_token: str, source: str) -> StaircaseCode:
     shape = parse_shape(shape_token)
-    kind, _, value = source.partition(":")
-    if kind == "seed":
+    kind, colon, value = source.partition(":")
+    if kind == "seed" and colon:
         return StaircaseCode.from_shape(shape, bytes_from_hex(value, "seed"))
     if kind != "matrix":
         raise ArgumentError(f"{brief(source)} is neither a seed nor a matrix", "encoding")
@@ -105,3 +135,7 @@ def parse_code(shape_token: str, source: str) -> StaircaseCode:
     if len(flat) != k * r:
         raise ArgumentError(f"matrix: expected {k * r} bits, got {len(flat)}", "length")
     return StaircaseCode(shape, rows_of(flat, r))
+
+
+_kept_code = lru_cache(maxsize=64)(_code)
+"""A code of hundreds of blocks is slow to derive, and several cases ask about each."""

@@ -1,0 +1,138 @@
+"""The lists of Algorithm 2 with their checksums, fast enough for every vector (clause 5).
+
+An entry u ‖ p is the int (k zeros ‖ z) + u·G, with bit 0 highest. After step i, the first N_i of
+its last r bits are p, and the others are the syndrome that the later blocks must still meet. Only
+the u_i that the limits admit are tried, so a block at the limit on patterns costs little.
+"""
+
+import zlib
+from collections import defaultdict, deque
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, reduce
+from itertools import chain, combinations
+from math import comb
+from operator import xor
+
+from bitarray import bitarray
+from bitarray.util import ba2int, int2ba
+
+from stgen import checks, memory
+from stgen.block_codes import check_decodable
+from stgen.construction import StaircaseCode, stairs
+from stgen.limits import DEFAULT_MEMORY_LIMIT
+from stgen.linear_code import Decoded
+
+ByWeight = dict[int, list[int]]
+
+_ENTRY_BYTES = 56
+"""What an int in a list takes besides its bits, of which it keeps at least 7 in a byte."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """L_i and w_i, for a block that ends at row K and column N of P."""
+
+    code: StaircaseCode
+    K: int
+    N: int
+    weight_limit: int
+    entries: ByWeight
+
+    @property
+    def size(self) -> int:
+        """|L_i|."""
+        return sum(map(len, self.entries.values()))
+
+    def checksum(self) -> int:
+        """The checksum of clause 5.10."""
+        n, r = self.code.n, self.code.n - self.code.k
+        size, padding = (self.K + self.N + 7) // 8, -(self.K + self.N) % 8
+        below_u, below_p, p_mask = n - self.K, r - self.N, (1 << self.N) - 1
+        crcs = [
+            zlib.crc32(((e >> below_u << self.N | e >> below_p & p_mask) << padding).to_bytes(size))
+            for e in chain(*self.entries.values())
+        ]
+        return sum(crcs) % (1 << 32)
+
+    def result(self) -> bitarray:
+        """The e of clause 5.7, if this is the last step."""
+        return int2ba(min(self.entries[min(self.entries)]), self.code.n, endian="big")
+
+
+@dataclass(frozen=True)
+class TracingDecoder:
+    """Gives exactly the lists of `stgen.ListDecoder`."""
+
+    list_size: int
+    start_limit: int
+    round_limit: int
+
+    def __post_init__(self) -> None:
+        checks.list_parameters(self.list_size, self.start_limit, self.round_limit)
+
+    def decode(self, code: StaircaseCode, c0: bitarray) -> Decoded:
+        """Return the lightest e of L_v; of several, the lexicographically least."""
+        (last,) = deque(self.steps(code, c0), maxlen=1)
+        return Decoded(last.result())
+
+    def steps(self, code: StaircaseCode, c0: bitarray) -> Iterator[Step]:
+        """Yield steps 1 to v."""
+        check_decodable(code, self.start_limit, self.round_limit)
+        n, r = code.n, code.n - code.k
+        entries, w_i = {0: [ba2int(code.syndrome(c0))]}, self.start_limit
+        for i, (rows, columns) in enumerate(stairs(code.shape), 1):
+            G_i = [1 << (n - 1 - t) | ba2int(code.P[t]) for t in range(rows.start, rows.stop)]
+            mask = (1 << (r - columns.start)) - (1 << (r - columns.stop))
+            previous, w_b = entries, self.round_limit if i > 1 else n
+            while not (entries := _extended(n, previous, G_i, mask, w_i, w_b)):
+                w_i += 1
+            step = Step(code, rows.stop, columns.stop, w_i, entries)
+            yield step
+            if step.size < self.list_size:
+                w_i += 1
+
+
+def _extended(
+    n: int, previous: ByWeight, G_i: list[int], mask: int, w_i: int, w_b: int
+) -> ByWeight:
+    """L_i, for the block whose rows of G are `G_i` and whose checks `mask` selects."""
+    heaviest = min(w_b, w_i - min(previous), len(G_i))
+    held = sum(map(len, previous.values())) + sum(comb(len(G_i), j) for j in range(heaviest + 1))
+
+    def make_room(count: int) -> None:
+        needed = (held + count) * (_ENTRY_BYTES + n // 7)
+        memory.require(needed, DEFAULT_MEMORY_LIMIT, "a list", "lower L, w_1 or w_b")
+
+    make_room(0)
+    sums = [
+        (weight, reduce(xor, rows, 0))
+        for weight in range(heaviest + 1)
+        for rows in combinations(G_i, weight)
+    ]
+
+    @cache
+    def patterns(syndrome: int) -> ByWeight:
+        """The sum u_i·G_i of each pattern with this syndrome."""
+        found = defaultdict(list)
+        for weight, total in sums:
+            found[weight + (total & mask ^ syndrome).bit_count()].append(total)
+        return found
+
+    extended: ByWeight = defaultdict(list)
+    size = 0
+    for weight, entries in previous.items():
+        groups = defaultdict(list)
+        if weight < w_i:
+            for e in entries:
+                groups[e & mask].append(e)
+        elif unchanged := [e for e in entries if not e & mask]:  # Most entries are here.
+            groups[0] = unchanged
+        for syndrome, group in groups.items():
+            for added, totals in patterns(syndrome).items():
+                if added <= min(w_b, w_i - weight):
+                    size += len(group) * len(totals)
+                    make_room(size)
+                    for total in totals:
+                        extended[weight + added] += [e ^ total for e in group] if total else group
+    return extended
