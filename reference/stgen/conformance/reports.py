@@ -1,16 +1,20 @@
 """A run as text, JSON and JUnit XML."""
 
+import os
 import shlex
 import xml.etree.ElementTree as ET
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
 from stgen.conformance.cases import OPTIONAL_PARTS, PARTS, Case
+from stgen.conformance.diagnosis import working
+from stgen.conformance.protocol import token
 from stgen.conformance.runner import MEAN_CHANGES, Outcome, Run, Status
 from stgen.notation import printable
 
 _STATUSES: tuple[Status, ...] = ("passed", "failed", "skipped", "not run")
 _WIDTH = 72
+_WORKING_WIDTH = 600
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,9 @@ class Report:
     random_count: int
     seed: str
     stderr: str
+    settings: Sequence[str] = ()
+    """The options, other than filters, that bear on how a case ends."""
+    filters: Sequence[str] = ()
 
     @property
     def succeeded(self) -> bool:
@@ -43,12 +50,17 @@ class Report:
         return "the port skipped cases that are required, and a skip is no pass"
 
     def rerun(self, case: Case) -> str:
-        """The shell command that runs this case alone."""
-        words = ["stgen", "conform"]
-        words += ["--flag", "quality"] if case is MEAN_CHANGES else ["--case", case.id]
+        """The shell command that runs this case, with only the cases that it depends on."""
+        words = ["stgen", "conform", *self.settings]
+        if case is MEAN_CHANGES:
+            words += self.filters or ["--flag", "quality"]
+        else:
+            words += ["--case", case.id.rpartition("/")[0] if "sequence" in case.flags else case.id]
+        if case.part in OPTIONAL_PARTS and case.part in self.required:
+            words += ["--require", case.part]
         if self.random_count and (case is MEAN_CHANGES or "random" in case.flags):
             words += ["--random", str(self.random_count), f"--seed={self.seed}"]
-        return shlex.join([*words, "--", *self.command])
+        return " ".join(map(_quoted, [*words, "--", *self.command]))
 
     def text(self, most_failures: int) -> str:
         """The first failures in full, then a summary."""
@@ -95,6 +107,9 @@ class Report:
         if self.run.fault:
             test = ET.SubElement(suite, "testcase", classname="protocol", name="adapter")
             ET.SubElement(test, "error", message=printable(self.run.fault))
+        if not (self.succeeded or suite.findall("*/failure") or self.run.fault):
+            test = ET.SubElement(suite, "testcase", classname="protocol", name="run")
+            ET.SubElement(test, "failure", message=self.cause())
         suite.set("tests", str(len(suite)))
         for name, tag in ("failures", "failure"), ("errors", "error"), ("skipped", "skipped"):
             suite.set(name, str(len(suite.findall(f"testcase/{tag}"))))
@@ -108,6 +123,7 @@ class Report:
         if outcome.difference:
             entry |= asdict(outcome.difference)
             entry |= {"clauses": case.clauses, "rerun": self.rerun(case)}
+            entry["working"] = working(case, outcome.difference.step)
         return entry
 
     def _failure(self, outcome: Outcome) -> str:
@@ -121,11 +137,14 @@ class Report:
             "step": difference.step and f"first diverges at step {difference.step}",
             "expected": expected,
             "received": received,
-            "hint": difference.hint and difference.hint[:600],
-            "rerun": self.rerun(case),
+            "hint": difference.hint,
         }
-        rows = (f"  {name + ':':10}{printable(str(text))}" for name, text in lines.items() if text)
-        return "\n".join([f"FAIL {case.id}", *rows])
+        rows = [f"  {name + ':':10}{printable(str(text))}" for name, text in lines.items() if text]
+        for name, value in working(case, difference.step).items():
+            shown = " ".join(map(token, value)) if isinstance(value, list) else token(value)
+            more = "..." * (len(shown) > _WORKING_WIDTH)
+            rows.append(f"  working:  {name} = {shown[:_WORKING_WIDTH]}{more}")
+        return "\n".join([f"FAIL {case.id}", *rows, f"  rerun:    {self.rerun(case)}"])
 
     def _summary(self) -> list[str]:
         run = self.run
@@ -145,6 +164,18 @@ class Report:
         skipped = [part for part in self.required if run.count("skipped", part)]
         note = f"; skipped cases are required for {', '.join(skipped)}" if skipped else ""
         return [*lines, f"{'PASS' if self.succeeded else 'FAIL'}: {counts(None)}{note}"]
+
+
+def _quoted(word: str) -> str:
+    """A word for a POSIX shell, which spells out what a terminal or XML could not hold."""
+
+    def spelled(character: str) -> str:
+        if character.isprintable() or character in "\t\n":
+            return character
+        octal = "".join(f"\\{byte:03o}" for byte in os.fsencode(character))
+        return f"'\"$(printf '{octal}')\"'"
+
+    return "".join(map(spelled, shlex.quote(word)))
 
 
 def _around_difference(expected: str, received: str) -> tuple[str, str]:

@@ -8,7 +8,7 @@ from stgen.bits import d, indicator
 from stgen.conformance.cases import LEVELS, PARTS, Case
 from stgen.conformance.diagnosis import Difference, diagnose
 from stgen.conformance.process import AdapterError
-from stgen.conformance.protocol import HELLO, VERSION, parse_word, word_field
+from stgen.conformance.protocol import HELLO, SKIP, VERSION, parse_word, word_field
 from stgen.errors import ArgumentError
 
 MARGIN_PERCENT = 5
@@ -110,7 +110,7 @@ def judge(case: Case, ask: Ask) -> Outcome:
             "write logs to standard error"
         )
     if reply.partition(" ")[0] == "skip":
-        return Outcome(case, "skipped")
+        return Outcome(case, "passed" if case.expected == SKIP else "skipped")
     if reply.startswith("error"):
         reply = " ".join(reply.split()[:2])  # Words after the class are the adapter's own.
     if case.part == "interoperable" and case.reply.startswith("ok") and case.fields_of(reply):
@@ -133,9 +133,8 @@ def _judge_any_decoder(case: Case, reply: str) -> Outcome:
             return Outcome(case, "passed", changes=changes)
     except ArgumentError:
         pass
-    difference = diagnose(case, reply)
-    hint = f"any stego word that carries the message passes, but this does not; {difference.hint}"
-    return Outcome(case, "failed", replace(difference, hint=hint))
+    hint = "any stego word that carries the message passes, but this is none"
+    return Outcome(case, "failed", replace(diagnose(case, reply), hint=hint))
 
 
 def _with_diverging_step(case: Case, difference: Difference, ask: Ask) -> Difference:
@@ -143,11 +142,14 @@ def _with_diverging_step(case: Case, difference: Difference, ask: Ask) -> Differ
     code = case.code()
     z = code.syndrome(case.word("cover")) ^ case.word("message")
     inputs = {**case.input, "c0": word_field(indicator(code.k) + z)}
-    inner = judge(replace(case, operation="decode", input=inputs, expected=None), ask).difference
-    if inner is None or inner.step is None:
+    outcome = judge(replace(case, operation="decode", input=inputs, expected=None), ask)
+    inner = outcome.difference
+    if outcome.status == "passed":
+        fact = "the adapter's decode of this embedding's c_0 is right (clause 4.2)"
+        return replace(difference, hint=difference.hint or fact)
+    if inner is None:
         return difference
-    hint = f"{inner.field} should be {inner.expected}, not {inner.received}; {inner.hint}"
-    return replace(difference, step=inner.step, hint=hint)
+    return replace(difference, step=inner.step, hint=difference.hint or inner.hint)
 
 
 def _mean_changes(outcomes: list[Outcome]) -> list[Outcome]:
