@@ -38,6 +38,8 @@ MAX_DEMO_BYTES = 10_000
 """The longest sentence of the demo."""
 MAX_JOBS = 1024
 """The most worker processes."""
+MAX_WINDOWS_JOBS = 61
+"""The most that Windows allows in a pool; a greater number is lowered to this."""
 MAX_RANDOM_CASES = 20_000
 """The most fresh cases of a conformance run."""
 MAX_TIMEOUT = 86_400

@@ -3,6 +3,7 @@
 import secrets
 import sys
 from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
@@ -11,7 +12,7 @@ from tqdm import tqdm
 from stgen import checks
 from stgen.cli import files
 from stgen.cli.options import AddParser, Options, command, print_json
-from stgen.cli.processes import termination_as_interrupt
+from stgen.cli.processes import supervised
 from stgen.conformance.adapter import serve
 from stgen.conformance.cases import LEVELS, OPTIONAL_PARTS, Case, published_cases
 from stgen.conformance.process import AdapterError, AdapterProcess
@@ -21,6 +22,8 @@ from stgen.conformance.reports import Report
 from stgen.conformance.runner import LEAST_QUALITY_CASES, MEAN_CHANGES, Run, run_cases
 from stgen.errors import ArgumentError, StGenError
 from stgen.limits import MAX_RANDOM_CASES, MAX_TIMEOUT
+
+_DEFAULT_TIMEOUT = 15
 
 
 @dataclass(frozen=True)
@@ -60,7 +63,13 @@ def register(add_parser: AddParser) -> None:
     add("--require", choices=OPTIONAL_PARTS, action="append", default=[], help="demand this part")
     add("--random", type=int, default=0, metavar="N", help="add N fresh cases")
     add("--seed", metavar="S", help="the seed of the fresh cases; default: a new one")
-    add("--timeout", type=float, default=15, metavar="SECONDS", help="per reply; default 15")
+    add(
+        "--timeout",
+        type=float,
+        default=_DEFAULT_TIMEOUT,
+        metavar="SECONDS",
+        help="per reply; default 15",
+    )
     add("--show", type=int, default=5, metavar="N", help="failures to explain; default 5")
     add("--junit", metavar="FILE", help="write a JUnit XML report too")
     add("--list", action="store_true", help="list the selected cases and run nothing")
@@ -111,7 +120,15 @@ def conform(options: ConformOptions) -> None:
     run, stderr = _run(selected, options.adapter, options.timeout)
     required, filtered = [*levels, *options.require], len(selected) < len(demanded)
     report = Report(
-        run, published, required, filtered, options.adapter, options.random, seed, stderr
+        run,
+        published,
+        required,
+        filtered,
+        options.adapter,
+        options.random,
+        seed,
+        stderr,
+        *_options_to_repeat(options),
     )
     if options.junit:
         files.write_bytes(options.junit, report.junit())
@@ -121,6 +138,22 @@ def conform(options: ConformOptions) -> None:
         print(report.text(options.show), flush=True)
     if not report.succeeded:
         raise StGenError(report.cause())
+
+
+def _options_to_repeat(options: ConformOptions) -> tuple[list[str], list[str]]:
+    """The settings that are not the default, and the filters."""
+    settings = []
+    if options.level != LEVELS[-1]:
+        settings += ["--level", options.level]
+    if options.timeout != _DEFAULT_TIMEOUT:
+        settings += ["--timeout", str(options.timeout).removesuffix(".0")]
+    filters = {
+        "case": options.case,
+        "skip": options.skip,
+        "flag": options.flag,
+        "clause": options.clause,
+    }
+    return settings, [f"--{name}={value}" for name, values in filters.items() for value in values]
 
 
 def _passes_filters(case: Case, options: ConformOptions) -> bool:
@@ -154,11 +187,16 @@ def _show(cases: list[Case], options: ConformOptions) -> None:
 
 
 def _run(cases: list[Case], adapter: Sequence[str], timeout: float) -> tuple[Run, str]:
-    with (
-        termination_as_interrupt(),
-        AdapterProcess(adapter, timeout) as process,
-        tqdm(total=len(cases), unit="case", leave=False, disable=None) as bar,
-    ):
+    process: AdapterProcess | None = None
+
+    def kill() -> None:
+        if process is not None:
+            process.kill()
+
+    with supervised(kill) as supervisor, ExitStack() as stack:
+        with supervisor.starting():
+            process = stack.enter_context(AdapterProcess(adapter, timeout))
+        bar = stack.enter_context(tqdm(total=len(cases), unit="case", leave=False, disable=None))
         run = run_cases(cases, process.ask, bar.update)
         if not run.fault:
             try:

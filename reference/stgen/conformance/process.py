@@ -55,16 +55,23 @@ class AdapterProcess:
         self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
     ) -> None:
         self._closed = True
-        if sys.platform != "win32":
-            with contextlib.suppress(ProcessLookupError, PermissionError):
-                os.killpg(self._process.pid, signal.SIGKILL)
-        self._process.kill()
+        self.kill()
         self._process.wait()
         self._requests.put(b"")
         with contextlib.suppress(queue.Empty):
             self._replies.get_nowait()  # Frees the reader if a flood has blocked it.
         for thread in self._threads:
             thread.join(0.5)
+
+    def kill(self) -> None:
+        """Kill the adapter and the processes that it started. A signal handler may call this."""
+        pid = self._process.pid
+        with contextlib.suppress(OSError):
+            if sys.platform != "win32":
+                os.killpg(pid, signal.SIGKILL)
+            elif self._process.poll() is None:  # Windows finds a tree only from a living root.
+                subprocess.run(["taskkill", "/f", "/t", "/pid", str(pid)], capture_output=True)
+        self._process.kill()
 
     @property
     def stderr(self) -> str:

@@ -1,0 +1,93 @@
+"""Signals at the worst moments, each raised by the code under test's own next step."""
+
+import os
+import select
+import signal
+import subprocess
+import sys
+from types import SimpleNamespace
+
+import pytest
+
+from stgen.cli.processes import worker_pool
+from stgen.conformance.process import AdapterProcess
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
+
+PRELUDE = """
+import multiprocessing, os, signal, subprocess, sys, time
+from stgen.cli import main
+from stgen.cli.processes import worker_pool
+from stgen.conformance.process import AdapterProcess
+signal.signal(signal.SIGINT, signal.default_int_handler)
+signal.signal(signal.SIGTERM, signal.SIG_DFL)
+def interrupt(*_): signal.raise_signal(int(sys.argv[1]))
+"""
+CONFORM = """
+start = subprocess.Popen.__init__
+def started(self, *arguments, **options):
+    start(self, *arguments, **options, pass_fds=[int(sys.argv[2])])
+    {after_start}
+subprocess.Popen.__init__ = started
+{patch}
+sys.exit(main("conform --case size/9-7 --timeout 0.1 -- sleep 300".split()))
+"""
+POOL = """
+{patch}
+try:
+    with worker_pool(2) as pool:
+        futures = [pool.submit(time.sleep, 300) for _ in range(50)]
+        try:
+            interrupt()
+        finally:
+            for future in futures: future.cancel()
+except KeyboardInterrupt:
+    print("stgen: interrupted", file=sys.stderr)
+    sys.exit(130)
+"""
+MOMENTS = {
+    "as the adapter starts": CONFORM.format(after_start="interrupt()", patch=""),
+    "as its clean-up starts": CONFORM.format(
+        after_start="", patch="AdapterProcess.__exit__ = interrupt"
+    ),
+    "in a fork hook": POOL.format(patch="os.register_at_fork(after_in_parent=interrupt)"),
+    "before work is cancelled": POOL.format(patch=""),
+}
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("moment", MOMENTS)
+def test_an_interrupt_leaves_no_process(moment, number):
+    """Every process inherits a pipe, which therefore ends only when they all have."""
+    reader, writer = os.pipe()
+    command = [sys.executable, "-c", PRELUDE + MOMENTS[moment], str(int(number)), str(writer)]
+    with subprocess.Popen(command, pass_fds=[writer], stderr=subprocess.PIPE) as child:
+        os.close(writer)
+        ended = select.select([reader], [], [], 60)[0]
+        os.close(reader)
+        if not ended:
+            child.kill()
+        assert ended and child.stderr.read() == b"stgen: interrupted\n"
+    assert child.returncode == 130
+
+
+def test_a_pool_on_windows_has_at_most_61_workers(monkeypatch):
+    monkeypatch.setattr("stgen.cli.processes.sys", SimpleNamespace(platform="win32"))
+    with worker_pool(200) as pool:
+        assert pool._max_workers == 61
+
+
+def test_windows_is_asked_to_end_the_adapters_tree(monkeypatch):
+    commands = []
+    monkeypatch.setattr("stgen.conformance.process.sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(subprocess, "run", lambda command, **_: commands.append(command))
+    with AdapterProcess(
+        [
+            sys.executable,
+            "-c",
+            "import os; print(os.getpid(), flush=True); os.read(0, 1); os.read(0, 1)",
+        ],
+        60,
+    ) as it:
+        pid = it.ask("")
+    assert commands == [["taskkill", "/f", "/t", "/pid", pid]]
