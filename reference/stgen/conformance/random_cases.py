@@ -1,6 +1,10 @@
 """Fresh cases for differential testing, so that a table of answers cannot pass (clause P.7)."""
 
 import random
+from collections import UserDict
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, cached_property
 
 from bitarray.util import int2ba
 
@@ -8,54 +12,193 @@ from stgen import tables
 from stgen.bits import concatenated
 from stgen.checks import Shape
 from stgen.conformance.cases import Case
-from stgen.conformance.protocol import Fields, word_field
+from stgen.conformance.containers import Forgery, container
+from stgen.conformance.protocol import OPERATIONS, Fields, Json, word_field
 from stgen.construction import StaircaseCode, n_and_k
+from stgen.extensions.hiding import version1
+from stgen.limits import MAX_LENGTH, MAX_PARAMETER
 from stgen.notation import shape_text
 
-_KINDS = (
-    ("exact", "decode", "5.4"),
-    ("extraction", "extract", "4.1"),
-    ("interoperable", "embed", "4.2"),
-    ("exact", "embed", "4.2"),
-    ("exact", "decode", "5.4"),
-    ("extraction", "digest", "3.4"),
-    ("exact", "decode", "5.4"),
-    ("theorem1", "theorem1", "6.1"),
-    ("exact", "embed", "4.2"),
-    ("sizes", "size", "3.9"),
-)
+
+class _Dice(random.Random):
+    """The chance of one case."""
+
+    run_seed = ""
+
+    def scaled(self, low: int, high: int) -> int:
+        """A number whose order of magnitude is uniform, so that small and large ones both occur."""
+        bits = self.randint(0, (high - low).bit_length())
+        return low + self.randint(0, min(high - low, 1 << bits))
+
+    def word(self, length: int) -> Fields:
+        """A recipe for random bits."""
+        return {"length": length, "noise": self.randbytes(8).hex()}
+
+
+@dataclass(frozen=True)
+class _Kind:
+    """A sort of case. `draw` gives the request's fields; any others are working values."""
+
+    part: str
+    operation: str
+    clause: str
+    draw: Callable[[_Dice], Fields]
+    flags: tuple[str, ...] = ()
+
+
+class _Later(UserDict[str, Json]):
+    """Fields that are drawn when first read, so that a case costs nothing until it runs."""
+
+    def __init__(self, draw: Callable[[], Fields]) -> None:
+        self._draw = draw
+
+    @cached_property
+    def data(self) -> Fields:  # type: ignore[override]  # It is never replaced.
+        return self._draw()
 
 
 def random_case(seed: str, number: int) -> Case:
     """Case `number` of a seed; it does not depend on how many are drawn."""
-    rng = random.Random(f"{seed}/{number}".encode(errors="backslashreplace"))
-    part, operation, clause = _KINDS[(number - 1) % len(_KINDS)]
-    quality = part == "interoperable"
-    shape = rng.choice(list(tables.TABLE_2.values())) if quality else _shape(rng)
+    kind = _KINDS[(number - 1) % len(_KINDS)]
+    names = OPERATIONS[kind.operation].inputs
+
+    @cache
+    def drawn() -> Fields:
+        dice = _Dice(f"{seed}/{number}".encode(errors="backslashreplace"))
+        dice.run_seed = seed
+        return kind.draw(dice)
+
+    return Case(
+        id=f"random/{number}",
+        comment="A random case, answered by the reference.",
+        part=kind.part,
+        clauses=[kind.clause],
+        flags=["random", *kind.flags],
+        operation=kind.operation,
+        input=_Later(lambda: {name: drawn()[name] for name in names}),
+        working=_Later(lambda: {name: v for name, v in drawn().items() if name not in names}),
+    )
+
+
+def _seeded(dice: _Dice, shape: Shape) -> Fields:
+    return {"shape": shape_text(shape), "source": {"seed": dice.word(8 * dice.scaled(0, 70_000))}}
+
+
+def _any_code(dice: _Dice, shape: Shape) -> Fields:
+    """A derived code or, if it is not large, as often one with random blocks."""
     n, k = n_and_k(shape)
-    source: Fields = {"seed": rng.randbytes(rng.randrange(200)).hex()}
-    if operation == "decode" and rng.random() < 0.3:
-        blocks = [[int2ba(rng.getrandbits(n_i), n_i) for _ in range(k_i)] for k_i, n_i in shape]
-        code = StaircaseCode.from_blocks(blocks, seed=rng.randbytes(8))
-        source = {"matrix": word_field(concatenated(code.P))}
-    cover_length = rng.randrange(2, 3000)
-    fields: Fields = {
-        "shape": shape_text(shape),
-        "source": source,
-        "list_size": 256 if quality else rng.choice([1, 2, 3, 4, 8, 16, 50, 256]),
-        "start_limit": 2 if quality else rng.randrange(4),
-        "round_limit": 2 if quality else rng.choice([1, 2, 2, 2, 3]),
-        "cover_length": cover_length,
-        "message_length": rng.randint(-(-cover_length // 20), 4 * cover_length // 5),
-    }
-    for name, length in ("stego", n), ("cover", n), ("c0", n), ("message", n - k):
-        fields[name] = word_field(int2ba(rng.getrandbits(length), length, endian="big"))
-    flags = ["random", "quality"] if quality else ["random"]
-    comment = "A random case, answered by the reference."
-    return Case(f"random/{number}", comment, part, [clause], flags, operation, fields)
+    if k * (n - k) > 1 << 16 or dice.random() < 0.5:
+        return _seeded(dice, shape)
+    blocks = [[int2ba(dice.getrandbits(n_i), n_i) for _ in range(k_i)] for k_i, n_i in shape]
+    code = StaircaseCode.from_blocks(blocks, seed=dice.randbytes(8))
+    return {"shape": shape_text(shape), "source": {"matrix": word_field(concatenated(code.P))}}
 
 
-def _shape(rng: random.Random) -> Shape:
-    first = rng.randint(1, 16), rng.randint(1, 4)
-    kinds = [(rng.randint(1, 5), rng.randint(1, 2)) for _ in range(rng.randint(1, 3))]
-    return (first, *rng.choices(kinds, k=rng.randrange(rng.choice([4, 20, 80]))))
+def _shape(dice: _Dice, first: tuple[int, int], kinds: list[tuple[int, int]], v: int) -> Shape:
+    """Up to v blocks, within the limit on n."""
+    room = (MAX_LENGTH - sum(first)) // max(map(sum, kinds))
+    return (first, *dice.choices(kinds, k=dice.scaled(0, min(v - 1, room))))
+
+
+def _wide_shape(dice: _Dice, v: int) -> Shape:
+    """Blocks of any size, which no decoder need accept."""
+    first = dice.scaled(1, 8000), dice.scaled(1, 600)
+    kinds = [(dice.scaled(1, 300), dice.scaled(1, 100)) for _ in range(dice.randint(1, 3))]
+    return _shape(dice, first, kinds, v)
+
+
+def _parameters(L: int, w_1: int, w_b: int) -> Fields:
+    return {"list_size": L, "start_limit": w_1, "round_limit": w_b}
+
+
+def _decodable(dice: _Dice) -> tuple[Shape, Fields]:
+    """A code and parameters that are each wide in their own way, with lists of modest size."""
+    L, w_1, w_b = dice.scaled(1, 256), dice.randrange(4), dice.choice([1, 2, 2, 2, 3])
+    first, tallest, widest, v = (dice.randint(1, 16), dice.randint(1, 4)), 5, 2, 300
+    match dice.choice(["usual", "usual", "tall", "wide", "tiny"]):
+        case "tall":
+            L, w_1, w_b = dice.scaled(1, 8), dice.randrange(2), 1
+            first, tallest, widest, v = (dice.scaled(1, 600), 1), 300, 1, 3
+        case "wide":
+            w_b = dice.randint(3, 6)
+            first, tallest, widest, v = (dice.randint(1, 6), dice.randint(1, 14)), 3, 2 * w_b, 9
+        case "tiny":
+            L, w_1, w_b = (dice.scaled(low, MAX_PARAMETER) for low in (1, 0, 1))
+            first, tallest, widest, v = (dice.randint(1, 4), dice.randint(1, 6)), 3, 6, 4
+    kinds = [(dice.scaled(1, tallest), dice.randint(1, widest)) for _ in range(dice.randint(1, 3))]
+    return _shape(dice, first, kinds, v), _parameters(L, w_1, w_b)
+
+
+def _cover_and_message(dice: _Dice, shape: Shape) -> Fields:
+    n, k = n_and_k(shape)
+    return {"cover": dice.word(n), "message": dice.word(n - k)}
+
+
+def _digest(dice: _Dice) -> Fields:
+    return _any_code(dice, _wide_shape(dice, 300))
+
+
+def _extract(dice: _Dice) -> Fields:
+    shape = _wide_shape(dice, 300)
+    return _any_code(dice, shape) | {"stego": dice.word(n_and_k(shape)[0])}
+
+
+def _embed_in_a_preset(dice: _Dice) -> Fields:
+    shape = dice.choice(list(tables.TABLE_2.values()))
+    return _seeded(dice, shape) | _parameters(256, 2, 2) | _cover_and_message(dice, shape)
+
+
+def _embed(dice: _Dice) -> Fields:
+    shape, parameters = _decodable(dice)
+    return _any_code(dice, shape) | parameters | _cover_and_message(dice, shape)
+
+
+def _decode(dice: _Dice) -> Fields:
+    shape, parameters = _decodable(dice)
+    return _any_code(dice, shape) | parameters | {"c0": dice.word(n_and_k(shape)[0])}
+
+
+def _theorem1(dice: _Dice) -> Fields:
+    shape = _wide_shape(dice, 30) if dice.random() < 0.5 else _decodable(dice)[0]
+    limits = dice.scaled(1, MAX_PARAMETER), dice.scaled(0, 100), dice.scaled(1, 40)
+    return {"shape": shape_text(shape)} | _parameters(*limits)
+
+
+def _size(dice: _Dice) -> Fields:
+    n = dice.scaled(2, MAX_LENGTH)
+    return {"cover_length": n, "message_length": dice.randint((n - 1) // 20, 4 * n // 5 + 1)}
+
+
+def _reveal(dice: _Dice) -> Fields:
+    keys = _Dice(dice.run_seed.encode(errors="backslashreplace"))  # One key: stretching is slow.
+    key = keys.randbytes(keys.randint(1, 130))
+    length = dice.scaled(0, 1000)
+    least = version1.HEADER_SAMPLES + 10 * length
+    N = least + dice.scaled(0, dice.choice([200 * length, 1 << 21]))
+    M = version1.block_bits(N, length)
+    forgeries = [
+        Forgery(version=dice.randint(2, 255)),
+        Forgery(claimed_rate=M ^ 1 << dice.randrange(16)),
+        Forgery(wrong_bit=dice.randrange(version1.HEADER_BITS + 8 * length)),
+    ]
+    forgery = dice.choice(forgeries) if dice.random() < 0.25 else None
+    fields, working = container(key, dice.word(N), M, length, forgery)
+    return fields | working
+
+
+_DECODE = _Kind("exact", "decode", "5.4", _decode)
+_EMBED = _Kind("exact", "embed", "4.2", _embed)
+_KINDS = (
+    _DECODE,
+    _Kind("extraction", "extract", "4.1", _extract),
+    _Kind("interoperable", "embed", "4.2", _embed_in_a_preset, ("quality",)),
+    _EMBED,
+    _DECODE,
+    _Kind("extraction", "digest", "3.4", _digest),
+    _DECODE,
+    _Kind("theorem1", "theorem1", "6.1", _theorem1),
+    _EMBED,
+    _Kind("sizes", "size", "3.9", _size),
+    _Kind("container", "reveal", "C.6", _reveal),
+)
+"""The cases take these kinds in turn."""
