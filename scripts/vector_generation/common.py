@@ -1,24 +1,43 @@
 """Inputs derived from a case's id, so that adding a case disturbs no other."""
 
-import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import count
+from typing import TypeVar
 
 from stgen import StaircaseCode
-from stgen.bits import Vector, concatenated, rows_of
+from stgen.bits import Vector, concatenated, rows_of, vector
 from stgen.conformance import adapter
 from stgen.conformance.cases import Case
-from stgen.conformance.protocol import OPERATIONS, Fields, Json, parse_code, token, word_field
-from stgen.notation import from_bytes, parse_shape
+from stgen.conformance.protocol import (
+    OPERATIONS,
+    Fields,
+    Json,
+    expanded,
+    parse_code,
+    token,
+    word_field,
+)
+from stgen.construction import n_and_k
+from stgen.notation import parse_shape, shape_text
 
 EXAMPLE = "4:2,1:2x2"
 """The shape of the specification's worked example, whose seed is "example"."""
+PART_OF = {
+    **dict.fromkeys(["preset", "matrix", "digest", "extract"], "extraction"),
+    **dict.fromkeys(["embed", "decode"], "exact"),
+    "theorem1": "theorem1",
+    "size": "sizes",
+    "reveal": "container",
+}
+"""The part that demands an operation's very reply."""
+_LONGEST_PLAIN_WORD = 512
+_T = TypeVar("_T")
 
 
 def noise(label: str, length: int) -> Vector:
     """Random-looking bits that depend on the label alone."""
-    return from_bytes(hashlib.shake_256(label.encode()).digest(length // 8 + 1))[:length]
+    return vector(expanded({"length": length, "noise": label}))
 
 
 def first_noise(label: str, length: int, wanted: Callable[[Vector], bool]) -> Vector:
@@ -60,3 +79,51 @@ def case(
     inputs = {name: given[name] for name in OPERATIONS[operation].inputs}
     asked = Case(case_id, comment, part, clauses.split(), all_flags, operation, inputs)
     return replace(asked, expected=adapter.results(asked.request))
+
+
+def expecting(kind: str | None, made: Case) -> Case:
+    """The case, which must be refused with the class `kind`, or answered if that is None."""
+    if (made.expected or {}).get("error") != kind:
+        raise AssertionError(f"{made.id} gives {made.reply[:60]}, not {kind or 'an answer'}")
+    return made
+
+
+def pick(label: str, options: Sequence[_T]) -> _T:
+    """A random-looking choice that depends on the label alone."""
+    return options[int.from_bytes(noise(label, 64).tobytes()) % len(options)]
+
+
+def noisy(label: str, length: int) -> Fields:
+    """A field of random-looking bits: a recipe, unless it is short."""
+    recipe: Fields = {"length": length, "noise": label}
+    return recipe if length > _LONGEST_PLAIN_WORD else word_field(expanded(recipe))
+
+
+def sparse(length: int, ones: Iterable[int] = ()) -> Fields:
+    """A field of zeros with a few ones: a recipe, unless it is short."""
+    recipe: Fields = {"length": length, "flips": [*ones]}
+    return recipe if length > _LONGEST_PLAIN_WORD else word_field(expanded(recipe))
+
+
+def text(literal: object) -> Fields:
+    """A field that stands on the line as it is written here."""
+    return {"text": str(literal)}
+
+
+def number(value: int) -> Json:
+    """A field for a number, which JSON readers may not hold exactly from 2^53 on."""
+    return value if value < 1 << 53 else text(value)
+
+
+def with_blocks(*blocks: str) -> Fields:
+    """The fields that give a code by its B_i, each written as its rows with spaces between."""
+    matrices = [[vector(row) for row in block.split()] for block in blocks]
+    code = StaircaseCode.from_blocks(matrices, seed=b"explicit")
+    return {"shape": shape_text(code.shape), "source": {"matrix": word_field(concatenated(code.P))}}
+
+
+def words_for(label: str, shape: str) -> Fields:
+    """A random word for each field of any operation on this shape."""
+    n, k = n_and_k(parse_shape(shape))
+    words: Fields = {name: noisy(label, n) for name in ("stego", "cover", "c0")}
+    return words | {"message": noisy(f"{label}/message", n - k)}

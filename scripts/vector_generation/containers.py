@@ -7,10 +7,10 @@ from bitarray import bitarray
 
 import stgen
 from stgen.conformance.cases import Case
+from stgen.conformance.containers import stretched
 from stgen.conformance.protocol import Fields, word_field
 from stgen.extensions import FastListDecoder
 from stgen.extensions.hiding import version1
-from stgen.extensions.hiding.keys import Secret
 from stgen.notation import from_bytes
 from vector_generation.common import case, noise
 
@@ -39,7 +39,7 @@ def containers() -> Iterator[Case]:
     yield _case("wrong-key", "A key that differs in one letter.", b"A phrase", low_bits)
     yield _case("plain", "A cover with no message.", _KEY, bitarray(noise("plain", 2000)))
     yield _case("too-small", "Too few samples for a header.", _KEY, low_bits[:479])
-    low_bits.invert(Secret.from_key(_KEY).positions(2000, 500)[-1])
+    low_bits.invert(stretched(_KEY).positions(2000, 500)[-1])
     yield _case("damaged", "The header is whole, but the check value fails.", _KEY, low_bits)
     for name, fields, why in [
         ("forged-length", "010064ffffffff", "The header claims 4 GB."),
@@ -52,7 +52,7 @@ def containers() -> Iterator[Case]:
 def _embedded(
     key: bytes, samples: int, message: bytes, forged: bytes | None = None
 ) -> tuple[bitarray, Fields]:
-    secret, layout = Secret.from_key(key), version1.spans(samples, len(message))
+    secret, layout = stretched(key), version1.spans(samples, len(message))
     payload = version1.payload(secret, samples, message)
     if forged:
         payload = from_bytes(forged + secret.check_value(forged + message) + message)

@@ -5,15 +5,9 @@ from collections.abc import Iterator
 from stgen.bits import indicator
 from stgen.conformance.cases import Case
 from stgen.conformance.protocol import Fields, word_field
-from vector_generation.common import EXAMPLE, case, explicit, parameters, seeded
+from vector_generation.common import EXAMPLE, PART_OF, case, expecting, explicit, parameters, seeded
 
-_PARTS = {
-    "embed": "interoperable",
-    "decode": "exact",
-    "theorem1": "theorem1",
-    "size": "sizes",
-    "reveal": "container",
-}
+_PARTS = PART_OF | {"embed": "interoperable"}
 
 
 def _zeros(length: int) -> Fields:
@@ -249,8 +243,6 @@ _FAULTS: list[tuple[str, str, str, str, str, Fields]] = [
 def invalid() -> Iterator[Case]:
     """The refusals, each checked against the class that it is meant to show."""
     for name, operation, kind, clause, why, fault in _FAULTS:
-        part, fields = _PARTS.get(operation, "extraction"), _VALID | fault
+        part, fields = _PARTS[operation], _VALID | fault
         made = case(f"invalid/{name}", part, f"{clause} 7.2", "invalid", why, operation, **fields)
-        if made.expected != {"error": kind}:
-            raise AssertionError(f"{made.id} gives {made.expected}, not the class {kind}")
-        yield made
+        yield expecting(kind, made)
