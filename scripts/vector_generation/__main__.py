@@ -1,18 +1,26 @@
-"""Writes spec/vectors/, or with --check compares it byte for byte."""
+"""Writes the vectors, their schema and their coverage, or with --check compares them."""
 
 import argparse
 import hashlib
 import json
+import re
 import sys
 from dataclasses import asdict
 from pathlib import Path
 
 from stgen.cli.files import write_bytes
-from stgen.conformance.cases import FORMAT, VERSION, Case
+from stgen.conformance.cases import FORMAT, Case
 from vector_generation import codes, containers, decoding, estimates, invalid
+from vector_generation.coverage import coverage
+from vector_generation.edges import codes as code_edges
+from vector_generation.edges import containers as container_edges
+from vector_generation.edges import decoding as decoding_edges
+from vector_generation.edges import estimates as estimate_edges
+from vector_generation.edges import refusals
+from vector_generation.schema import schema_text
 
-FOLDER = Path(__file__).resolve().parents[2] / "spec" / "vectors"
-LEDGER = "published.txt"
+SPEC = Path(__file__).resolve().parents[2] / "spec"
+LEDGER = "vectors/published.txt"
 FILES = {
     "1-codes.json": codes.derivation,
     "2-extraction.json": codes.extraction,
@@ -22,11 +30,17 @@ FILES = {
     "6-theorem1.json": estimates.estimates,
     "7-sizes.json": codes.sizes,
     "8-container.json": containers.containers,
+    "9-code-edges.json": code_edges.codes,
+    "10-decoding-edges.json": decoding_edges.decoding,
+    "11-refusals.json": refusals.refusals,
+    "12-theorem1-edges.json": estimate_edges.theorem1,
+    "13-size-edges.json": estimate_edges.sizes,
+    "14-container-edges.json": container_edges.containers,
 }
 
 
 def file_text(cases: list[Case]) -> str:
-    """JSON with one line per field of a case."""
+    """JSON with one line per field of a case, in the lowest version that can hold the cases."""
 
     def case_text(case: Case) -> str:
         fields = {name: value for name, value in asdict(case).items() if value != {}}
@@ -34,7 +48,8 @@ def file_text(cases: list[Case]) -> str:
         return "    {\n" + ",\n".join(lines) + "\n    }"
 
     body = ",\n".join(map(case_text, cases))
-    return f'{{\n  "format": "{FORMAT}",\n  "version": {VERSION},\n  "cases": [\n{body}\n  ]\n}}\n'
+    version = 2 if re.search('"(noise|flips|text)":', body) else 1
+    return f'{{\n  "format": "{FORMAT}",\n  "version": {version},\n  "cases": [\n{body}\n  ]\n}}\n'
 
 
 def ledger_line(case: Case) -> str:
@@ -44,26 +59,33 @@ def ledger_line(case: Case) -> str:
 
 
 def main() -> int:
-    """Return 1 if a published case would change, or if --check finds a difference."""
+    """Return 1 if a published case would change, a boundary has none, or --check finds drift."""
     parser = argparse.ArgumentParser("scripts/vectors", description=__doc__)
     parser.add_argument("--check", action="store_true", help="write nothing")
     options = parser.parse_args()
     built = {name: list(build()) for name, build in FILES.items()}
-    ledger = sorted(ledger_line(case) for cases in built.values() for case in cases)
-    if lost := set((FOLDER / LEDGER).read_text().splitlines()) - set(ledger):
+    every = [case for cases in built.values() for case in cases]
+    ledger = sorted(map(ledger_line, every))
+    if lost := set((SPEC / LEDGER).read_text().splitlines()) - set(ledger):
         names = ", ".join(sorted(line.split()[-1] for line in lost))
         print(f"published cases would change or vanish: {names}", file=sys.stderr)
         return 1
-    texts = {name: file_text(cases) for name, cases in built.items()}
+    page, gaps = coverage(every)
+    if gaps:
+        print(*gaps, sep="\n", file=sys.stderr)
+        return 1
+    texts = {f"vectors/{name}": file_text(cases) for name, cases in built.items()}
     texts[LEDGER] = "".join(f"{line}\n" for line in sorted(ledger, key=lambda line: line[18:]))
-    present = {path.name: path.read_bytes() for path in FOLDER.iterdir()}
+    texts |= {"vectors.schema.json": schema_text(), "coverage.md": page}
+    paths = {*(SPEC / "vectors").iterdir(), *(SPEC / name for name in texts)}
+    present = {p.relative_to(SPEC).as_posix(): p.read_bytes() for p in paths if p.exists()}
     stale = [name for name, text in texts.items() if present.get(name) != text.encode()]
     if options.check:
         for name in stale + sorted(present.keys() - texts.keys()):
             print(f"{name} is not what scripts/vectors writes", file=sys.stderr)
         return int(bool(stale) or present.keys() != texts.keys())
     for name in stale:
-        write_bytes(str(FOLDER / name), texts[name].encode())
+        write_bytes(str(SPEC / name), texts[name].encode())
     print(f"{len(ledger)} cases; {len(stale)} files written")
     return 0
 

@@ -1,0 +1,120 @@
+"""The JSON schema of the vector files, from the table of operations."""
+
+import json
+from typing import get_args
+
+from stgen.conformance.cases import FORMAT, PARTS, VERSION
+from stgen.conformance.protocol import OPERATIONS
+from stgen.errors import Kind
+
+Schema = dict[str, object]
+
+_FORMS = {
+    "string": "name shape",
+    "number": "list_size start_limit round_limit cover_length message_length",
+    "word": "matrix stego cover message c0 e key low_bits",
+    "source": "source",
+    "steps": "limits sizes checksums",
+    "digest": "digest",
+    "optional": "r_alg",
+    "rational": "last_size",
+}
+"""The fields of each form."""
+_FORM_OF = {name: form for form, names in _FORMS.items() for name in names.split()}
+
+
+def schema_text() -> str:
+    """The schema, with one line for each definition."""
+    head = {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": "stgen golden vectors, versions 1 and 2",
+        **_record(
+            format={"const": FORMAT},
+            version={"enum": [*range(1, VERSION + 1)]},
+            cases=_list_of(_ref("case")),
+        ),
+    }
+    lines = [f"  {json.dumps(name)}: {json.dumps(value)}" for name, value in head.items()]
+    definitions = (f'    "{name}": {json.dumps(value)}' for name, value in _definitions().items())
+    lines.append('  "$defs": {\n' + ",\n".join(definitions) + "\n  }")
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _definitions() -> dict[str, Schema]:
+    string: Schema = {"type": "string"}
+    case = _record(
+        "working",
+        id=_matching("[A-Za-z0-9/_-]+"),
+        comment=_matching(".+"),
+        part={"enum": PARTS},
+        clauses=_list_of(_matching("[0-9A-Z]\\.[0-9]+")),
+        flags={"type": "array", "items": string},
+        operation=string,
+        input={"type": "object"},
+        expected={"type": "object"},
+        working={"type": "object"},
+    )
+    is_line = {"properties": {"input": {"required": ["line"]}}}
+    choice: object = False
+    for name in reversed(OPERATIONS):
+        is_named = {"properties": {"operation": {"const": name}}}
+        choice = {"if": is_named, "then": _ref(f"{name}-case"), "else": choice}
+    recipe = _record("noise flips", length=_ref("whole"), noise=string, flips=_ref("positions"))
+    return {
+        "string": string,
+        "whole": {"type": "integer", "minimum": 0, "maximum": 2**53 - 1},
+        "positions": {"type": "array", "items": _ref("whole")},
+        "text": {"description": "From version 2: clause P.6.", **_record(text=string)},
+        "recipe": {"description": "From version 2: clause P.6.", **recipe},
+        "number": _any_of(_ref("whole"), _ref("text")),
+        "word": _any_of(_record(length=_ref("whole"), hex=string), _ref("recipe"), _ref("text")),
+        "source": _any_of(
+            _record(seed=_any_of(string, _ref("recipe"))),
+            _record(matrix=_ref("word")),
+            _ref("text"),
+        ),
+        "steps": _list_of({"type": "integer", "minimum": 0, "maximum": 2**32 - 1}),
+        "digest": _matching("[0-9a-f]{64}"),
+        "optional": {"type": ["integer", "null"]},
+        "rational": _matching("[0-9]+/[1-9][0-9]*"),
+        "refusal": _record(error={"enum": [*get_args(Kind), "not-found"]}),
+        "case": {**case, "if": is_line, "then": _ref("line-case"), "else": choice},
+        "line-case": _case(_record(line=_ref("text")), _record(skip={"const": True})),
+        **{
+            f"{name}-case": _case(_fields(operation.inputs), _fields(operation.outputs))
+            for name, operation in OPERATIONS.items()
+        },
+    }
+
+
+def _case(inputs: Schema, outputs: Schema) -> Schema:
+    return {"properties": {"input": inputs, "expected": _any_of(outputs, _ref("refusal"))}}
+
+
+def _fields(names: tuple[str, ...]) -> Schema:
+    return _record(**{name: _ref(_FORM_OF[name]) for name in names})
+
+
+def _record(optional: str = "", /, **properties: Schema) -> Schema:
+    return {
+        "type": "object",
+        "properties": properties,
+        "required": [name for name in properties if name not in optional.split()],
+        "additionalProperties": False,
+    }
+
+
+def _ref(name: str) -> Schema:
+    return {"$ref": f"#/$defs/{name}"}
+
+
+def _any_of(*options: Schema) -> Schema:
+    return {"anyOf": options}
+
+
+def _list_of(items: Schema) -> Schema:
+    return {"type": "array", "minItems": 1, "items": items}
+
+
+def _matching(pattern: str) -> Schema:
+    return {"type": "string", "pattern": f"^{pattern}$"}
