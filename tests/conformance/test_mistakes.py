@@ -1,58 +1,85 @@
-"""The fixed vectors catch each plausible porting mistake, and the runner says where."""
+"""The fixed vectors catch each modelled mistake, and no hint blames another."""
 
-from functools import cache
+from collections import defaultdict
 
 import pytest
 
-from conformance.model_port import MISTAKES, ModelPort
+from conformance.model.mistakes import MISREADINGS, MISTAKES
+from conformance.model.port import ModelPort
 from stgen.conformance.cases import published_cases
 from stgen.conformance.runner import judge
 
-# The model port is slow and checks little, so it gets the short cases and a few invalid ones.
-INVALID = {"invalid/padding", "invalid/short-stego", "invalid/radius"}
-CASES = {
-    case.id: case
-    for case in published_cases()
-    if case.operation not in ("preset", "size", "reveal")
-    and (case.id in INVALID or not {"preset", "limit", "invalid"} & set(case.flags))
-}
+CASES = {case.id: case for case in published_cases()}
+# These name no cause, but only what is wrong with a reply. A test below checks them.
+LOCATIONS = ("P is right up to", ", and should be", "but this is none", "is malformed")
+FAILURES_READ = 12
+CASES_AFTER_A_FAILURE = 60
 
 
-def test_without_a_mistake_the_model_port_passes_them_all():
-    """This also checks the vectors against code that shares nothing with the reference."""
-    extra = [case for case in published_cases() if case.id.endswith("/1000-802")]
-    cases = [*CASES.values(), *(case for case in extra if case.operation != "preset")]
-    assert [case.id for case in cases if judge(case, ModelPort()).status != "passed"] == []
+def is_left_to_the_c_port(case):
+    long = "preset" in case.flags and case.operation in ("embed", "decode")
+    largest = case.id.endswith(("/longest", "/most-blocks")) and case.operation != "theorem1"
+    return largest or (long and not case.id.endswith("/1000-802"))
 
 
-@cache
-def first_failure(mistake):
-    outcomes = (judge(case, ModelPort(mistake)) for case in CASES.values())
-    return next((outcome for outcome in outcomes if outcome.status == "failed"), None)
+def cost(case):
+    """A rough rank, so that the quick cases are tried first."""
+    if "slow" in case.flags:
+        return 2
+    return int(case.operation == "reveal" or not {"range", "preset"}.isdisjoint(case.flags))
+
+
+@pytest.fixture(scope="module")
+def faultless():
+    """The cases that the model fails without a mistake, and those where each mistake could show."""
+    failed, exposing = [], defaultdict(list)
+    for case in sorted(CASES.values(), key=cost):
+        if not is_left_to_the_c_port(case):
+            port = ModelPort()
+            if port(case.request) != case.reply:
+                failed.append(case.id)
+            for mistake in port.exposed:
+                exposing[mistake].append(case)
+    return failed, exposing
+
+
+def test_without_a_mistake_the_model_port_passes(faultless):
+    """This checks the vectors against code that shares nothing with the reference."""
+    assert faultless[0] == []
 
 
 @pytest.mark.parametrize("mistake", MISTAKES)
-def test_each_mistake_is_caught(mistake):
-    assert first_failure(mistake), f"no vector shows that {MISTAKES[mistake]}"
+def test_each_mistake_is_caught_and_gets_its_own_hint_or_none(faultless, mistake):
+    own = MISREADINGS.get(mistake, (None, None))[1]
+    port, hints, tried = ModelPort(mistake), [], 0
+    for case in faultless[1][mistake]:
+        enough = len(hints) >= FAILURES_READ or tried >= CASES_AFTER_A_FAILURE
+        if hints and (enough or cost(case)) and (not own or any(own in hint for hint in hints)):
+            break
+        if difference := judge(case, port).difference:
+            hints.append(difference.hint or "")
+        tried += bool(hints)
+    assert hints, "no vector shows this mistake"
+    causes = {hint for hint in hints if hint and not any(part in hint for part in LOCATIONS)}
+    if mistake.startswith("embed: "):
+        own = own or MISREADINGS["embed-default-L"][1]
+    elif own:
+        assert causes
+    assert {hint for hint in causes if not own or own not in hint} == set()
 
 
 @pytest.mark.parametrize(
-    ("mistake", "case", "hint"),
+    ("case", "reply", "hint"),
     [
-        ("low-bit-first", "matrix/example", "bits of each byte are reversed"),
-        ("transposed-upper", "matrix/wide-blocks", "first differs in row"),
-        ("at-most-L", "decode/explicit/exactly-L", "< L, not <= L"),
-        ("capped", "decode/explicit/far-above-L", "not a cap"),
-        ("wb-at-step-1", "decode/explicit/w1-above-wb", "w_1 alone"),
-        ("tie-greatest", "decode/explicit/tie-1", "lexicographically least"),
-        ("syndrome-64", "extract/explicit/129-bits", "first 64 bits"),
-        ("checksum-xor", "decode/example", "L_1 should hold 000000,000101"),
-        ("floats", "theorem1/beyond-doubles", "not floats"),
-        ("no-radius-check", "invalid/radius", "must be refused"),
+        ("matrix/example", "ok 36:6620193130", "P is right up to row 5, column 1"),
+        ("matrix/example", "ok 36:6620193031", "unused bits"),
+        ("size/9-7", "ok 1:3,1:3", "block 2 is (1, 3), and should be (1, 4)"),
+        ("size/9-7", "ok 1:3", "block 2 is absent"),
+        ("interoperable/8-bits", "ok 16:0000", "but this is none"),
     ],
 )
-def test_hints_name_the_cause(mistake, case, hint):
-    assert hint in judge(CASES[case], ModelPort(mistake)).difference.hint
+def test_hints_locate_a_difference(case, reply, hint):
+    assert hint in judge(CASES[case], lambda _: reply).difference.hint
 
 
 def test_the_first_diverging_step_is_the_one_after_the_list_of_exactly_l():
@@ -62,6 +89,5 @@ def test_the_first_diverging_step_is_the_one_after_the_list_of_exactly_l():
 
 
 def test_a_wrong_embedding_is_traced_to_its_step():
-    (case,) = (case for case in published_cases() if case.id == "embed/1001-507-L64-w3-b2")
-    difference = judge(case, ModelPort("capped")).difference
+    difference = judge(CASES["embed/1001-507-L64-w3-b2"], ModelPort("capped")).difference
     assert (difference.field, difference.step) == ("stego", 1) and "not a cap" in difference.hint
