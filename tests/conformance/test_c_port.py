@@ -7,7 +7,7 @@ import pytest
 
 from support import ROOT
 
-FLAGS = "-std=c99 -O1 -g -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror"
+FLAGS = "-std=c99 -O2 -g -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror"
 SANITIZERS = "-fsanitize=address,undefined -fno-sanitize-recover=all"
 
 

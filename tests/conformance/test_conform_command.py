@@ -1,6 +1,7 @@
 """`stgen conform` with real processes, well and badly behaved."""
 
 import json
+import os
 import shlex
 import signal
 import subprocess
@@ -16,6 +17,15 @@ from support import STGEN
 GREET = "import os, sys, time\ninput(); print('ok 1', flush=True)\n"
 PRESET = "conform --case preset/1001-507"
 RIGHT = "input(); print('ok 14:1,1:1x493', flush=True)\n"
+TABLE = """
+import sys
+from stgen.conformance.cases import published_cases
+table = {c.request: c.reply for c in published_cases() if c.part == "extraction"}
+table["hello 1"] = "ok 1"
+for line in sys.stdin: print(table.get(line[:-1], "skip"), flush=True)
+"""
+SKIPPER = GREET + "for _ in sys.stdin: print('skip', flush=True)"
+WRONG = GREET + "for _ in sys.stdin: print('ok 0:', flush=True)"
 
 
 def python(source):
@@ -119,15 +129,48 @@ def test_a_failure_is_explained_and_its_rerun_command_repeats_it(stgen_command):
     assert stgen_command("", *rerun[1:]).out == done.out
 
 
+def test_junit_fails_whenever_the_run_does(stgen_command):
+    assert stgen_command("conform --case theorem1 --junit r.xml", *python(SKIPPER)).status == 1
+    assert "skipped every case" in ET.parse("r.xml").find("testcase/failure").get("message")
+
+
+def test_the_rerun_command_keeps_the_options_and_every_byte_of_the_arguments(stgen_command):
+    options = "--level extraction --timeout 77.5 --case size/9-7 --require sizes"
+    odd = "a\tb", "it's\n", "\x1b[2J\r", "\udcff", "$(x) \\t", ""
+    done = stgen_command(f"conform {options} --junit r.xml", *python(WRONG), *odd)
+    rerun = done.out.partition("  rerun:    stgen ")[2].partition("\n\nsizes:")[0]
+    assert "\x1b" not in done.out and rerun in ET.parse("r.xml").find("testcase/failure").text
+    words = subprocess.run(["sh", "-c", f"printf '%s\\0' {rerun}"], capture_output=True).stdout
+    expected = ["conform", *options.split(), *python(WRONG), *odd, ""]
+    assert os.fsdecode(words).split("\0") == expected
+
+
+def test_a_case_of_a_sequence_is_rerun_with_the_others(stgen_command):
+    done = stgen_command("conform --case extract/sequence/2", *python(WRONG))
+    assert "--case extract/sequence --" in done.out
+
+
+@pytest.mark.parametrize(
+    ("case", "shown"),
+    [
+        ("matrix/example", "stream_start = 61826113"),
+        ("digest/1001-507", "stream_input = 737467656e"),
+        ("reveal/short", "header = 01"),
+        ("reveal/long-message", "block_sizes = 480,120 2000,1600 "),
+        ("decode/example", "L_3 = 000000001100 000010000000 001010000000"),
+    ],
+)
+def test_a_failure_shows_the_working_values(stgen_command, case, shown):
+    assert f"working:  {shown}" in stgen_command(f"conform --case {case}", *python(WRONG)).out
+
+
 def test_a_failed_exit_forfeits_the_level(stgen_command):
-    adapter = "sh", "-c", shlex.join([*STGEN, "adapter"]) + "; exit 3"
-    done = stgen_command("conform --level extraction --skip reveal --skip theorem1 --", *adapter)
+    done = stgen_command("conform --level extraction", *python(TABLE + "sys.exit(3)"))
     assert done.status == 1 and "level reached: none" in done.out
 
 
 def test_levels_and_required_parts(stgen_command):
-    skipper = python(GREET + "for _ in sys.stdin: print('skip', flush=True)")
-    done = stgen_command("conform --junit r.xml", *skipper)
+    done = stgen_command("conform --junit r.xml", *python(SKIPPER))
     assert (
         done.status == 1 and "level reached: none" in done.out and "a skip is no pass" in done.err
     )
@@ -135,15 +178,17 @@ def test_levels_and_required_parts(stgen_command):
     partial = python(GREET + RIGHT + "input(); print('skip')")
     assert stgen_command(f"{PRESET} --case theorem1/none", *partial).status == 0
     assert stgen_command(f"{PRESET} --case theorem1/none --require theorem1", *partial).status == 1
-    done = stgen_command(
-        "conform --level extraction --skip reveal --skip theorem1 --json --", *STGEN, "adapter"
-    )
+    done = stgen_command("conform --level extraction --json", *python(TABLE))
     assert (done.status, json.loads(done.out)["level"]) == (0, "extraction")
 
 
 def test_filters_and_listing(stgen_command):
-    listed = stgen_command("conform --list --flag tie --clause 5 --skip *late").out.splitlines()
+    listed = stgen_command(
+        "conform --list --flag tie --clause 5 --skip *late --case */explicit/*"
+    ).out.splitlines()
     assert [line.split()[0] for line in listed] == [f"decode/explicit/tie-{i}" for i in (1, 2, 3)]
+    lines = stgen_command("conform --transcript --case digest/longest-line").out.splitlines()
+    assert len(lines[3]) == len("> ") + 2**20 - 1
     assert "> size 9 7\n< ok 1:3,1:4\n" in stgen_command("conform --transcript --case size").out
 
 

@@ -1,19 +1,20 @@
 """Levels and verdicts, with adapters that are plain functions."""
 
 import io
+import random
 
 import pytest
 
 import stgen
 from stgen.conformance import adapter
-from stgen.conformance.cases import LEVELS, published_cases
+from stgen.conformance.cases import LEVELS, PARTS, published_cases
 from stgen.conformance.protocol import parse_code, parse_word, token, word_field
 from stgen.conformance.random_cases import random_case
 from stgen.conformance.runner import judge, run_cases
 from stgen.extensions import GuidedDecoder
 from support import refused
 
-CASES = published_cases()
+CASES = [case for case in published_cases() if {"range", "slow", "rounding"}.isdisjoint(case.flags)]
 TABLE = {"hello 1": "ok 1"} | {case.request: case.reply for case in CASES}
 
 
@@ -78,7 +79,7 @@ def test_a_wrong_optional_answer_fails_and_a_filtered_run_reaches_no_level():
 @pytest.mark.clause("P.4")
 def test_every_kind_of_case_survives_every_kind_of_wrong_reply():
     kinds = {(case.part, case.operation, "error" in case.expected): case for case in CASES[::-1]}
-    for case in kinds.values():
+    for case in (case for case in kinds.values() if case.reply != "skip"):
         fields = case.reply.split()[1:]
         replies = ["ok", "error", "error other", case.reply.replace("error", "ok") + " 1"]
         for i in range(len(fields)):
@@ -98,10 +99,11 @@ def test_capitals_and_words_after_an_error_class_are_fine():
 
 @pytest.mark.clause("P.7")
 def test_a_table_of_answers_cannot_pass_random_cases():
-    fresh = [random_case("seed", number) for number in range(1, 11)]
-    assert fresh == [random_case("seed", number) for number in range(1, 11)]
+    fresh = [random_case("seed", number) for number in range(1, 12)]
+    assert {case.part for case in fresh} == set(PARTS)
+    assert fresh == [random_case("seed", number) for number in range(1, 12)]
     assert fresh[0] != random_case("other", 1)
-    assert run_cases(fresh, adapter.answer).count("passed") == 10
+    assert run_cases(fresh, adapter.answer).count("passed") == 11
     run = run_cases([*CASES, *fresh], lambda line: TABLE.get(line, "skip"))
     assert run.level(CASES) is None and not run.succeeded(LEVELS)
 
@@ -117,6 +119,12 @@ def test_the_reference_adapter_on_lines_written_out():
         "theorem1 4:2,1:2x2 4 2 2": "ok 2 2,2,3 107/32",
         "theorem1 1:1 4 2 2": "ok 1 2 2/1",
         "hello 2": "skip",
+        "hello 01": "skip",
+        "hello x": "skip",
+        "hello": "error encoding",
+        "size  9 7 ": "ok 1:3,1:4",
+        "size 100 16385": "error parameter",
+        "matrix 1:1 seed": "error encoding",
         "reveal 4:f0 8:00": "error length",
         "size 9 7": "ok 1:3,1:4",
         "size 9 -7": "error encoding",
@@ -130,3 +138,30 @@ def test_the_reference_adapter_on_lines_written_out():
     assert replies.getvalue().decode().splitlines() == list(dialogue.values())
     with refused("limit"):
         adapter.serve(io.BytesIO(b"x" * (2**20 + 1)), replies)
+
+
+def garbled(rng, line):
+    pieces = [
+        *"0123456789:,x/ -+g\0\t\x1c\xa0\u0663\ufffd",
+        "seed:",
+        "matrix:",
+        "9" * 18,
+        "9" * 5000,
+    ]
+    for _ in range(rng.randint(1, 3)):
+        at = rng.randrange(len(line) + 1)
+        line = line[:at] + rng.choice(["", *pieces]) + line[at + rng.choice([0, 0, 1, 1, 5]) :]
+    return line
+
+
+@pytest.mark.clause("P.1", "P.4")
+def test_garbled_lines_get_a_reply_or_a_verdict():
+    rng = random.Random(0)
+    short = [case for case in CASES if "example" in case.id or case.id == "size/30-15"]
+    for case in rng.choices(short, k=600):
+        replies = io.BytesIO()
+        adapter.serve(io.BytesIO(garbled(rng, case.request).encode()), replies)
+        assert replies.getvalue().split()[0] in (b"ok", b"error", b"skip")
+        reply = "ok " + garbled(rng, case.reply[3:])
+        passes = reply.lower().split() == case.reply.split()
+        assert (judge(case, lambda _, reply=reply: reply).status == "passed") == passes

@@ -1,3 +1,4 @@
+import hashlib
 import json
 import os
 import subprocess
@@ -7,10 +8,12 @@ import jsonschema
 import pytest
 
 from stgen import tables
-from stgen.conformance.cases import published_cases
-from stgen.conformance.protocol import OPERATIONS
+from stgen.conformance.cases import published_cases, read_cases
+from stgen.conformance.protocol import OPERATIONS, token
+from stgen.errors import StGenError
 from support import ROOT
 from vector_generation import __main__ as generation
+from vector_generation.coverage import Quantity
 
 pytestmark = pytest.mark.clause("P.6")
 FILES = sorted((ROOT / "spec/vectors").glob("*.json"))
@@ -28,19 +31,26 @@ def test_the_script_regenerates_the_files_byte_for_byte():
 
 def test_the_script_notices_drift_and_keeps_published_cases(tmp_path, monkeypatch, capsys):
     cases = published_cases()[:2]
-    monkeypatch.setattr(generation, "FOLDER", tmp_path)
+    monkeypatch.setattr(generation, "SPEC", tmp_path)
+    quantities = []
+    monkeypatch.setattr("vector_generation.coverage.QUANTITIES", quantities)
+    (tmp_path / "vectors").mkdir()
     monkeypatch.setattr(generation, "FILES", {"a.json": lambda: cases})
-    (tmp_path / "published.txt").touch()
+    (tmp_path / "vectors/published.txt").touch()
 
     def run(*arguments):
         monkeypatch.setattr(sys, "argv", ["vectors", *arguments])
         return generation.main()
 
     assert [run("--check"), run(), run("--check")] == [1, 0, 0]
-    written = (tmp_path / "a.json").read_bytes()
+    written = (tmp_path / "vectors/a.json").read_bytes()
+    quantities.append(Quantity("x", "matrix", lambda _: [1, 256], 1, 300, [7], [0]))
+    assert run() == 1
+    gaps = [line.partition(" x ")[2] for line in capsys.readouterr().err.splitlines()]
+    assert gaps == ["at 7", "at 300", "beyond 256", "beyond 299", "refused at 0"]
     lost = cases.pop()
     assert run() == 1 and lost.id in capsys.readouterr().err
-    assert (tmp_path / "a.json").read_bytes() == written
+    assert (tmp_path / "vectors/a.json").read_bytes() == written
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
@@ -48,9 +58,10 @@ def test_files_follow_the_schema(path):
     document = json.loads(path.read_bytes())
     SCHEMA.validate(document)
     for case in document["cases"]:
-        operation = OPERATIONS[case["operation"]]
-        assert tuple(case["input"]) == operation.inputs
-        assert tuple(case["expected"]) in (operation.outputs, ("error",))
+        if "line" not in case["input"]:
+            operation = OPERATIONS[case["operation"]]
+            assert tuple(case["input"]) == operation.inputs
+            assert tuple(case["expected"]) in (operation.outputs, ("error",))
     document["cases"] = [document["cases"][0] | {"input": {}}]
     assert not SCHEMA.is_valid(document)
 
@@ -60,4 +71,21 @@ def test_ids_are_unique_and_every_preset_is_covered():
     assert len(ids) == len(set(ids))
     for kind in "preset", "digest", "extract", "decode", "embed", "theorem1":
         assert {f"{kind}/{name}" for name in tables.TABLE_2} <= set(ids)
-    assert sum(path.stat().st_size for path in FILES) < 2_000_000
+    assert sum(path.stat().st_size for path in FILES) < 3_000_000
+
+
+def test_both_versions_are_read_and_a_newer_one_is_refused(tmp_path):
+    assert [json.loads(path.read_bytes())["version"] for path in FILES].count(1) >= 8
+    document = json.loads((ROOT / "spec/vectors/14-container-edges.json").read_bytes())
+    assert document["version"] == 2
+    (tmp_path / "new.json").write_text(json.dumps(document | {"version": 3}))
+    with pytest.raises(StGenError, match="upgrade"):
+        read_cases(tmp_path / "new.json")
+
+
+def test_recipes_expand_as_the_protocol_says():
+    noise = hashlib.shake_256(b"label").hexdigest(2)
+    assert token({"seed": {"length": 16, "noise": "label"}}) == f"seed:{noise}"
+    assert token({"length": 10, "flips": [0, 9]}) == "10:8040"
+    flipped = int(noise, 16) & 0xFFF0 ^ 0x4000
+    assert token({"length": 12, "noise": "label", "flips": [1]}) == f"12:{flipped:04x}"

@@ -1,6 +1,7 @@
 """The wheel, used from outside the checkout."""
 
 import os
+import re
 import subprocess
 import sys
 import zipfile
@@ -8,6 +9,7 @@ import zipfile
 import pytest
 from hatchling.builders.wheel import WheelBuilder
 
+from stgen.conformance.cases import PARTS, published_cases
 from support import ROOT
 
 USER_CODE = """
@@ -72,11 +74,15 @@ def outside(tmp_path_factory):
     return run
 
 
-def test_the_reference_adapter_conforms(outside):
-    report = outside(
-        "-m", "stgen", "conform", "--timeout", "60", "--", sys.executable, "-m", "stgen", "adapter"
-    )
-    assert "level reached: exact; optional parts complete: theorem1, sizes, container" in report
+def test_the_wheel_holds_every_vector_and_its_adapter_answers_each_part(outside):
+    """test_vectors.py has the adapter's code answer all the cases; this asks a few of each part."""
+    listed = outside("-m", "stgen", "conform", "--list").splitlines()
+    assert [line.split()[0] for line in listed[:-1]] == [case.id for case in published_cases()]
+    some = "*/example", "*/*-bits", "size", "reveal/short", "*/longest-line", "invalid/hello-2"
+    filters = [f"--case={glob}" for glob in some]
+    adapter = sys.executable, "-m", "stgen", "adapter"
+    report = outside("-m", "stgen", "conform", "--timeout", "60", *filters, "--", *adapter)
+    assert all(re.search(f"^{part}: +[0-9]+ passed$", report, re.MULTILINE) for part in PARTS)
 
 
 def test_a_strict_type_checker_sees_no_any(outside):
