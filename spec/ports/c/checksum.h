@@ -4,6 +4,7 @@
 
 #include "word.h"
 
-uint32_t word_crc32(const Word *word);
+/* The CRC-32 of the entry word[0 : u_bits] || word[k : k + p_bits]. */
+uint32_t entry_crc32(const Limb *word, size_t u_bits, size_t k, size_t p_bits);
 
 #endif

@@ -1,6 +1,7 @@
 #include "code.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "shake256.h"
 
@@ -144,9 +145,21 @@ Status code_syndrome(const Code *code, const Word *y, Word *syndrome)
     Status status = word_init(syndrome, shape->r);
     if (status)
         return status;
-    bits_add_range(syndrome->limbs, 0, y->limbs, shape->k, shape->r);
+    Limb sum[MAX_LENGTH / 64]; /* y + y[0:k] G, which is k zeros and then the syndrome */
+    memcpy(sum, y->limbs, code->width * sizeof(Limb));
     for (size_t row = 0; row < shape->k; row++)
         if (bits_get(y->limbs, row, 1))
-            bits_add_range(syndrome->limbs, 0, code_row(code, row), shape->k, shape->r);
+            limbs_add(sum, code_row(code, row), code->width);
+    bits_add_range(syndrome->limbs, 0, sum, shape->k, shape->r);
     return OK;
+}
+
+Status code_target(const Code *code, const Word *cover, const Word *message, Word *z)
+{
+    if (message->length != code->shape.r)
+        return ERROR_LENGTH;
+    Status status = code_syndrome(code, cover, z);
+    if (!status)
+        limbs_add(z->limbs, message->limbs, limbs_for(z->length));
+    return status;
 }

@@ -28,4 +28,7 @@ Status code_flat(const Code *code, Word *flat);
 Status code_digest(const Code *code, Word *digest);
 Status code_syndrome(const Code *code, const Word *y, Word *syndrome);
 
+/* z = syndrome(cover) + message, of clause 4.2. */
+Status code_target(const Code *code, const Word *cover, const Word *message, Word *z);
+
 #endif

@@ -133,16 +133,9 @@ static uint32_t list_checksum(const Code *code, size_t i, const List *list)
 {
     Block block = code->shape.blocks[i];
     size_t u_bits = block.row + block.k, p_bits = block.column + block.n;
-    Limb limbs[MAX_LENGTH / 64];
-    Word packed = {u_bits + p_bits, limbs};
     uint32_t sum = 0;
-    for (size_t index = 0; index < list->size; index++) {
-        const Limb *word = list_at(list, index)->word;
-        memset(limbs, 0, code->width * sizeof(Limb));
-        bits_add_range(limbs, 0, word, 0, u_bits);
-        bits_add_range(limbs, u_bits, word, code->shape.k, p_bits);
-        sum += word_crc32(&packed);
-    }
+    for (size_t index = 0; index < list->size; index++)
+        sum += entry_crc32(list_at(list, index)->word, u_bits, code->shape.k, p_bits);
     return sum;
 }
 
@@ -220,14 +213,10 @@ Status decode(const Code *code, Parameters parameters, const Word *c_0, Word *e,
 Status embed(const Code *code, Parameters parameters, const Word *cover, const Word *message,
              Word *stego)
 {
-    if (message->length != code->shape.r)
-        return ERROR_LENGTH;
     Word z = {0};
-    Status status = code_syndrome(code, cover, &z);
-    if (!status) {
-        limbs_add(z.limbs, message->limbs, limbs_for(z.length));
+    Status status = code_target(code, cover, message, &z);
+    if (!status)
         status = decode_syndrome(code, parameters, &z, stego, NULL);
-    }
     if (!status)
         limbs_add(stego->limbs, cover->limbs, code->width);
     word_free(&z);
