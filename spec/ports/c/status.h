@@ -11,7 +11,8 @@ typedef enum {
     ERROR_LENGTH,
     ERROR_PARAMETER,
     ERROR_RADIUS,
-    ERROR_LIMIT /* also when memory runs out */
+    ERROR_LIMIT,    /* also when memory runs out */
+    ERROR_NOT_FOUND /* G.5 */
 } Status;
 
 #endif
