@@ -5,8 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cache.h"
 #include "decoder.h"
 #include "fields.h"
+#include "guided.h"
 
 #define MAX_LINE (UINT32_C(1) << 20) /* P.1, with the LF */
 enum { MAX_FIELDS = 8 };             /* those of `embed`, with its name */
@@ -14,11 +16,19 @@ enum { MAX_FIELDS = 8 };             /* those of `embed`, with its name */
 /* One request's fields and everything allocated for it, which `answer` frees. */
 typedef struct {
     char *fields[MAX_FIELDS];
-    Code code;
+    Cache *cache; /* outlives the request */
+    Shape shape;
     Parameters parameters;
     Word input, message, result;
     Step *steps;
+    Stage *stages;
 } Request;
+
+/* Reads SHAPE SOURCE. */
+static Status load_code(Request *request)
+{
+    return cache_code(request->cache, request->fields[1], request->fields[2]);
+}
 
 /* Reads SHAPE SOURCE L W1 WB and the word after them. */
 static Status parse_decoder_fields(Request *request)
@@ -29,7 +39,19 @@ static Status parse_decoder_fields(Request *request)
         parse_number(fields[5], &request->parameters.round_limit))
         return ERROR_ENCODING;
     Status status = parse_word(fields[6], &request->input);
-    return status ? status : parse_code(fields[1], fields[2], &request->code);
+    return status ? status : load_code(request);
+}
+
+/* Reads SHAPE SOURCE L D COSTS and the word after them. */
+static Status parse_guided_fields(Request *request)
+{
+    char **fields = request->fields;
+    Status status = parse_number(fields[3], &request->parameters.list_size);
+    if (!status)
+        status = parse_word(fields[6], &request->input);
+    if (!status)
+        status = load_code(request);
+    return status ? status : cache_plan(request->cache, fields[4], fields[5]);
 }
 
 /* The operations of P.3. Each prints its reply on success, and nothing on an error. */
@@ -60,9 +82,9 @@ static Status reply_with_result(const Request *request, Status status)
 
 static Status run_matrix(Request *request)
 {
-    Status status = parse_code(request->fields[1], request->fields[2], &request->code);
+    Status status = load_code(request);
     if (!status)
-        status = code_flat(&request->code, &request->result);
+        status = code_flat(&request->cache->code, &request->result);
     if (!status && 2 * word_byte_count(&request->result) + strlen("ok 1234567:\n") > MAX_LINE)
         status = ERROR_LIMIT; /* the reply would not fit a line */
     return reply_with_result(request, status);
@@ -70,9 +92,9 @@ static Status run_matrix(Request *request)
 
 static Status run_digest(Request *request)
 {
-    Status status = parse_code(request->fields[1], request->fields[2], &request->code);
+    Status status = load_code(request);
     if (!status)
-        status = code_digest(&request->code, &request->result);
+        status = code_digest(&request->cache->code, &request->result);
     if (!status) {
         fputs("ok ", stdout);
         print_hex(&request->result);
@@ -82,11 +104,11 @@ static Status run_digest(Request *request)
 
 static Status run_extract(Request *request)
 {
-    Status status = parse_code(request->fields[1], request->fields[2], &request->code);
+    Status status = load_code(request);
     if (!status)
         status = parse_word(request->fields[3], &request->input);
     if (!status)
-        status = code_syndrome(&request->code, &request->input, &request->result);
+        status = code_syndrome(&request->cache->code, &request->input, &request->result);
     return reply_with_result(request, status);
 }
 
@@ -96,9 +118,15 @@ static Status run_embed(Request *request)
     if (!status)
         status = parse_word(request->fields[7], &request->message);
     if (!status)
-        status = embed(&request->code, request->parameters, &request->input, &request->message,
-                       &request->result);
+        status = embed(&request->cache->code, request->parameters, &request->input,
+                       &request->message, &request->result);
     return reply_with_result(request, status);
+}
+
+/* Item `index` of a field of numbers (P.2). */
+static void print_item(size_t index, uint32_t number)
+{
+    printf("%c%" PRIu32, index ? ',' : ' ', number);
 }
 
 static Status run_decode(Request *request)
@@ -106,20 +134,55 @@ static Status run_decode(Request *request)
     Status status = parse_decoder_fields(request);
     if (status)
         return status;
-    size_t v = request->code.shape.v;
+    size_t v = request->cache->code.shape.v;
     Step *steps = request->steps = malloc(v * sizeof *steps);
     if (!steps)
         return ERROR_LIMIT;
-    status = decode(&request->code, request->parameters, &request->input, &request->result, steps);
+    status = decode(&request->cache->code, request->parameters, &request->input, &request->result,
+                    steps);
     if (status)
         return status;
     reply_with_result(request, OK);
     for (size_t i = 0; i < v; i++)
-        printf("%c%" PRIu32, i ? ',' : ' ', steps[i].limit);
+        print_item(i, steps[i].limit);
     for (size_t i = 0; i < v; i++)
-        printf("%c%" PRIu32, i ? ',' : ' ', steps[i].size);
+        print_item(i, steps[i].size);
     for (size_t i = 0; i < v; i++)
-        printf("%c%" PRIu32, i ? ',' : ' ', steps[i].checksum);
+        print_item(i, steps[i].checksum);
+    return OK;
+}
+
+static Status run_guided_embed(Request *request)
+{
+    Status status = parse_guided_fields(request);
+    if (!status)
+        status = parse_word(request->fields[7], &request->message);
+    if (!status)
+        status = guided_embed(&request->cache->plan, request->parameters.list_size, &request->input,
+                              &request->message, &request->result);
+    return reply_with_result(request, status);
+}
+
+static Status run_guided_decode(Request *request)
+{
+    Status status = parse_guided_fields(request);
+    if (status)
+        return status;
+    const Plan *plan = &request->cache->plan;
+    Stage *stages = request->stages = malloc(plan->stage_count * sizeof *stages);
+    if (!stages)
+        return ERROR_LIMIT;
+    status = guided_decode(plan, request->parameters.list_size, &request->input, &request->result,
+                           stages);
+    if (status)
+        return status;
+    reply_with_result(request, OK);
+    for (size_t i = 0; i < plan->stage_count; i++)
+        print_item(i, stages[i].table_sum);
+    for (size_t i = 0; i < plan->stage_count; i++)
+        print_item(i, stages[i].size);
+    for (size_t i = 0; i < plan->stage_count; i++)
+        print_item(i, stages[i].checksum);
     return OK;
 }
 
@@ -128,10 +191,10 @@ static Status run_size(Request *request)
     uint64_t n, r;
     if (parse_number(request->fields[1], &n) || parse_number(request->fields[2], &r))
         return ERROR_ENCODING;
-    Status status = shape_for_size(&request->code.shape, n, r);
+    Status status = shape_for_size(&request->shape, n, r);
     if (!status) {
         fputs("ok ", stdout);
-        print_shape(&request->code.shape);
+        print_shape(&request->shape);
     }
     return status;
 }
@@ -141,9 +204,16 @@ static const struct {
     size_t fields; /* with the name */
     Status (*run)(Request *);
 } operations[] = {
-    {"hello", 2, run_hello},   {"preset", 2, run_preset},   {"matrix", 3, run_matrix},
-    {"digest", 3, run_digest}, {"extract", 4, run_extract}, {"embed", 8, run_embed},
-    {"decode", 7, run_decode}, {"size", 3, run_size},
+    {"hello", 2, run_hello},
+    {"preset", 2, run_preset},
+    {"matrix", 3, run_matrix},
+    {"digest", 3, run_digest},
+    {"extract", 4, run_extract},
+    {"embed", 8, run_embed},
+    {"decode", 7, run_decode},
+    {"guided-embed", 8, run_guided_embed},
+    {"guided-decode", 7, run_guided_decode},
+    {"size", 3, run_size},
 };
 
 /* Cuts the line at its spaces and counts the fields, of which it keeps the first MAX_FIELDS.
@@ -175,15 +245,16 @@ static Status dispatch(char *line, Request *request)
     return OK;
 }
 
-static Status answer(char *line)
+static Status answer(char *line, Cache *cache)
 {
-    Request request = {0};
+    Request request = {.cache = cache};
     Status status = dispatch(line, &request);
-    code_free(&request.code);
+    shape_free(&request.shape);
     word_free(&request.input);
     word_free(&request.message);
     word_free(&request.result);
     free(request.steps);
+    free(request.stages);
     return status;
 }
 
@@ -211,17 +282,19 @@ int main(void)
     static const char *const classes[] = {
         [ERROR_ENCODING] = "encoding", [ERROR_SHAPE] = "shape",   [ERROR_MATRIX] = "matrix",
         [ERROR_PRESET] = "preset",     [ERROR_LENGTH] = "length", [ERROR_PARAMETER] = "parameter",
-        [ERROR_RADIUS] = "radius",     [ERROR_LIMIT] = "limit",
+        [ERROR_RADIUS] = "radius",     [ERROR_LIMIT] = "limit",   [ERROR_NOT_FOUND] = "not-found",
     };
     static char line[MAX_LINE];
+    static Cache cache;
     Status status;
     while (read_line(line, &status)) {
         if (!status)
-            status = answer(line);
+            status = answer(line, &cache);
         if (status)
             printf("error %s", classes[status]);
         if (putchar('\n') == EOF || fflush(stdout) == EOF)
             return EXIT_FAILURE;
     }
+    cache_free(&cache);
     return ferror(stdin) ? EXIT_FAILURE : EXIT_SUCCESS;
 }

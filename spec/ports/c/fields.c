@@ -2,6 +2,7 @@
 
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_DIGITS = 18 }; /* P.2 */
@@ -18,11 +19,14 @@ static bool take(const char **text, const char *prefix)
 
 static bool take_number(const char **text, uint64_t *number)
 {
-    size_t digits = strspn(*text, "0123456789");
-    if (digits < 1 || digits > MAX_DIGITS)
+    const char *end = *text;
+    uint64_t value = 0;
+    for (; *end >= '0' && *end <= '9'; end++)
+        value = value * 10 + (uint64_t)(*end - '0');
+    if (end == *text || end - *text > MAX_DIGITS)
         return false;
-    for (*number = 0; digits--; ++*text)
-        *number = *number * 10 + (uint64_t)(**text - '0');
+    *text = end;
+    *number = value;
     return true;
 }
 
@@ -93,10 +97,30 @@ Status parse_code(const char *shape, const char *source, Code *code)
     return status;
 }
 
+Status parse_costs(const char *text, uint8_t **costs, size_t *count)
+{
+    if (strcmp(text, "equal") == 0)
+        return OK;
+    uint8_t *next = *costs = malloc(strlen(text) / 2 + 1);
+    if (!next)
+        return ERROR_LIMIT;
+    do {
+        uint64_t cost;
+        if (take_number(&text, &cost))
+            *next++ = (uint8_t)(cost > MAX_COST ? MAX_COST + 1 : cost); /* too high stays so */
+        else if (take(&text, "x"))
+            *next++ = FORBIDDEN;
+        else
+            return ERROR_ENCODING;
+    } while (take(&text, ","));
+    *count = (size_t)(next - *costs);
+    return *text ? ERROR_ENCODING : OK;
+}
+
 void print_hex(const Word *word)
 {
-    for (size_t i = 0; i < word_byte_count(word); i++)
-        printf("%02x", (unsigned)word_byte(word, i));
+    for (size_t i = 0; i < 2 * word_byte_count(word); i++)
+        putchar("0123456789abcdef"[bits_get(word->limbs, 4 * i, 4)]);
 }
 
 void print_word(const Word *word)

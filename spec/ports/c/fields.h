@@ -3,11 +3,14 @@
 #ifndef FIELDS_H
 #define FIELDS_H
 
-#include "code.h"
+#include "plan.h"
 
 Status parse_number(const char *text, uint64_t *number);
 Status parse_word(const char *text, Word *word);
 Status parse_code(const char *shape, const char *source, Code *code);
+
+/* COSTS as plan_init takes them. `equal` leaves *costs NULL. */
+Status parse_costs(const char *text, uint8_t **costs, size_t *count);
 
 void print_hex(const Word *word);
 void print_word(const Word *word);
