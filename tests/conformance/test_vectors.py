@@ -44,6 +44,7 @@ def test_the_script_notices_drift_and_keeps_published_cases(tmp_path, monkeypatc
 
     assert [run("--check"), run(), run("--check")] == [1, 0, 0]
     written = (tmp_path / "vectors/a.json").read_bytes()
+    capsys.readouterr()
     quantities.append(Quantity("x", "matrix", lambda _: [1, 256], 1, 300, [7], [0]))
     assert run() == 1
     gaps = [line.partition(" x ")[2] for line in capsys.readouterr().err.splitlines()]

@@ -9,7 +9,7 @@ import zlib
 from collections import defaultdict, deque
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, reduce
+from functools import reduce
 from itertools import chain, combinations
 from math import comb
 from operator import xor
@@ -99,40 +99,41 @@ def _extended(
     """L_i, for the block whose rows of G are `G_i` and whose checks `mask` selects."""
     heaviest = min(w_b, w_i - min(previous), len(G_i))
     held = sum(map(len, previous.values())) + sum(comb(len(G_i), j) for j in range(heaviest + 1))
-
-    def make_room(count: int) -> None:
-        needed = (held + count) * (_ENTRY_BYTES + n // 7)
-        memory.require(needed, DEFAULT_MEMORY_LIMIT, "a list", "lower L, w_1 or w_b")
-
-    make_room(0)
+    _make_room(held, n)
     sums = [
         (weight, reduce(xor, rows, 0))
         for weight in range(heaviest + 1)
         for rows in combinations(G_i, weight)
     ]
-
-    @cache
-    def patterns(syndrome: int) -> ByWeight:
-        """The sum u_i·G_i of each pattern with this syndrome."""
-        found = defaultdict(list)
-        for weight, total in sums:
-            found[weight + (total & mask ^ syndrome).bit_count()].append(total)
-        return found
-
+    patterns: dict[int, ByWeight] = {}
     extended: ByWeight = defaultdict(list)
-    size = 0
     for weight, entries in previous.items():
+        if weight == w_i:  # Most entries are here, and only an unchanged block keeps them.
+            if unchanged := [e for e in entries if not e & mask]:
+                extended[weight] += unchanged
+            continue
         groups = defaultdict(list)
-        if weight < w_i:
-            for e in entries:
-                groups[e & mask].append(e)
-        elif unchanged := [e for e in entries if not e & mask]:  # Most entries are here.
-            groups[0] = unchanged
+        for e in entries:
+            groups[e & mask].append(e)
         for syndrome, group in groups.items():
-            for added, totals in patterns(syndrome).items():
-                if added <= min(w_b, w_i - weight):
-                    size += len(group) * len(totals)
-                    make_room(size)
-                    for total in totals:
-                        extended[weight + added] += [e ^ total for e in group] if total else group
+            if syndrome not in patterns:
+                patterns[syndrome] = _patterns(sums, mask, syndrome)
+            for added, totals in patterns[syndrome].items():
+                if added <= w_b and weight + added <= w_i:
+                    held += len(group) * len(totals)
+                    _make_room(held, n)
+                    extended[weight + added] += [e ^ total for total in totals for e in group]
     return extended
+
+
+def _patterns(sums: list[tuple[int, int]], mask: int, syndrome: int) -> ByWeight:
+    """The sum u_i·G_i of each pattern with this syndrome, by the pattern's weight."""
+    found = defaultdict(list)
+    for weight, total in sums:
+        found[weight + ((total & mask) ^ syndrome).bit_count()].append(total)
+    return found
+
+
+def _make_room(count: int, n: int) -> None:
+    needed = count * (_ENTRY_BYTES + n // 7)
+    memory.require(needed, DEFAULT_MEMORY_LIMIT, "a list", "lower L, w_1 or w_b")
