@@ -41,18 +41,16 @@ class _Beam:
 
     def advance(self, leg: Leg) -> None:
         """Keep the best candidates that decide all the bits of a leg."""
-        moves = len(leg.flips)
-        best = self._best(leg, None)
-        picks = [divmod(child, moves) for child in best]
-        self._move(leg, picks)
+        width = len(leg.flips)
+        moves = self._move(leg, self._best(leg, None), width)
         while leg.still_open[-1] > 1:
-            open_moves = [leg.still_open[move] for _, move in picks]
+            open_moves = [leg.still_open[move] for move in moves]
             if max(open_moves) == 1:
                 break
             starts = [0, *accumulate(open_moves)]
             best = self._best(leg, open_moves)
-            picks = [(p := bisect_right(starts, child) - 1, child - starts[p]) for child in best]
-            self._move(leg, picks)
+            children = [(p := bisect_right(starts, at) - 1) * width + at - starts[p] for at in best]
+            moves = self._move(leg, children, width)
 
     def close(self, parity_costs: list[int]) -> None:
         """Pay for the parity bits of the next checks, and drop who may not."""
@@ -67,13 +65,24 @@ class _Beam:
             self.costs = list(compress(self.costs, allowed))
             self.changes = list(compress(self.changes, allowed))
 
-    def _move(self, leg: Leg, picks: list[tuple[int, int]]) -> None:
-        """Replace the candidates by these children, each a parent and a move."""
-        syndromes, costs, changes = self.syndromes, self.costs, self.changes
+    def _move(self, leg: Leg, children: Iterable[int], width: int) -> list[int]:
+        """Become these children, each `parent * width + move`, and return their moves."""
+        old_syndromes, old_costs, old_changes = self.syndromes, self.costs, self.changes
+        syndromes, costs, changes, moves = [], [], [], []
         flips, move_costs, bits, shift = leg.flips, leg.costs, leg.changes, leg.shift
-        self.syndromes = [syndromes[p] ^ flips[m] for p, m in picks]
-        self.costs = [costs[p] + move_costs[m] for p, m in picks]
-        self.changes = [changes[p] | bits[m] << shift if m else changes[p] for p, m in picks]
+        for child in children:
+            parent, move = child // width, child % width
+            moves.append(move)
+            if move:
+                syndromes.append(old_syndromes[parent] ^ flips[move])
+                costs.append(old_costs[parent] + move_costs[move])
+                changes.append(old_changes[parent] | bits[move] << shift)
+            else:
+                syndromes.append(old_syndromes[parent])
+                costs.append(old_costs[parent])
+                changes.append(old_changes[parent])
+        self.syndromes, self.costs, self.changes = syndromes, costs, changes
+        return moves
 
     def _best(self, leg: Leg, open_moves: list[int] | None) -> Iterable[int]:
         """The places of the best children among all, by their ranks less the least cost."""
