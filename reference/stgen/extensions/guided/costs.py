@@ -8,6 +8,7 @@ from typing import Protocol, SupportsFloat
 
 from stgen.checks import brief, flat_length
 from stgen.errors import ArgumentError
+from stgen.extensions.guided import ideal
 from stgen.extensions.guided.rules import WholeCosts
 from stgen.limits import MAX_COST, MAX_LENGTH
 
@@ -21,6 +22,8 @@ _WIDENING = 2
 """After a failure, the ceiling rises to this many times the cheapest cost that was left out."""
 _MOST_CLIPPING = 16
 """The dearest bit may be clipped to the range by this factor; past that, all are scaled down."""
+_FINENESS, _TOLERANCE = 8, 0.02
+"""The scale need only be roughly right."""
 
 
 class Costs(Protocol):
@@ -72,7 +75,8 @@ def mapped(costs: Sequence[float], message_bits: int) -> Iterator[WholeCosts]:
     allowed = 0
     for end in [*wet_from, len(ordered)]:
         dearest = ordered[end - 1] or 1
-        nats = _slope([cost / dearest for cost in ordered[:end]], message_bits)
+        groups = [([ordered[i] / dearest], count) for i, count in ideal.runs(end, _FINENESS)]
+        nats = ideal.slope(groups, message_bits, _TOLERANCE)  # those of the dearest bit
         while allowed < end:
             ceiling = max(dearest * (_HOPELESS_NATS / nats), ordered[allowed] * _WIDENING)
             allowed = bisect_right(ordered, ceiling, hi=end)
@@ -86,27 +90,3 @@ def _rounded(costs: Sequence[float], top: float, units: float) -> WholeCosts:
     divisor = top or 1
     whole = [None if cost > top else round(cost / divisor * units) or 1 for cost in costs]
     return whole if units <= MAX_COST else [cost and min(cost, MAX_COST) for cost in whole]
-
-
-def _slope(ordered: Sequence[float], message_bits: int) -> float:
-    """The λ at which bits that change with odds e^(-λ·cost) carry the message, roughly.
-
-    The costs rise to at most 1. Each run of an eighth more of them is taken at its middle one.
-    """
-    runs, start = [], 0
-    while start < len(ordered):
-        count = min(start // 8 + 1, len(ordered) - start)
-        runs.append((ordered[start + count // 2], count))
-        start += count
-    low, high = 1e-3, 1e300
-    while high > 1.02 * low:
-        slope = math.sqrt(low) * math.sqrt(high)
-        carried = sum(count * _entropy(slope * cost) for cost, count in runs)
-        low, high = (slope, high) if carried > message_bits else (low, slope)
-    return high
-
-
-def _entropy(nats: float) -> float:
-    """The entropy of a bit that changes with odds e^-nats."""
-    odds = math.exp(-nats)
-    return (math.log1p(odds) + nats * odds / (1 + odds)) / math.log(2)

@@ -74,12 +74,15 @@ class GuidedDecoder:
         if self.lookahead is not None:
             depth = int(self.lookahead)
         elif self.costs is not None:
-            # Tables with costs serve one block, so they should cost about what its search does.
-            in_step = int(self.list_size).bit_length() + 2
-            depth = min(depth, max(_LEAST_LOOKAHEAD_WITH_COSTS, in_step))
+            depth = min(depth, lookahead_with_costs(int(self.list_size)))
         rules.check_fit(code, depth, code.n if self.costs is None else len(self.costs))
         check_memory(code, int(self.list_size), depth, self.memory_limit)
         return depth
+
+
+def lookahead_with_costs(list_size: int) -> int:
+    """Tables with costs serve one block, so they should take about as long as its search."""
+    return min(max(list_size.bit_length() + 1, _LEAST_LOOKAHEAD_WITH_COSTS), _DEFAULT_LOOKAHEAD)
 
 
 def check_memory(code: StaircaseCode, list_size: int, depth: int, limit: int) -> None:
