@@ -7,14 +7,19 @@ import unicodedata
 from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import count
+from itertools import chain, count
+
+from bitarray import bitarray
 
 from stgen import checks
-from stgen.errors import ArgumentError
+from stgen.errors import ArgumentError, NotFoundError
 
 SALT = b"stgen-container-v1"
 ITERATIONS = 600_000
 CHECK_BYTES = 8
+_SPARSE_BELOW = 8
+"""A shuffle that wants less than one in this many places does not list them all."""
+_MARKS_PER_PLACE = 64
 
 
 def text_bytes(name: str, text: str) -> bytes:
@@ -25,6 +30,11 @@ def text_bytes(name: str, text: str) -> bytes:
         raise ArgumentError(f"{name} is not valid Unicode text", "encoding") from None
 
 
+def no_message() -> NotFoundError:
+    """What a receiver says, whichever check has failed."""
+    return NotFoundError("no message found: the key is wrong, or the cover is plain or was altered")
+
+
 @dataclass(frozen=True)
 class Secret:
     """The stretched key."""
@@ -32,7 +42,7 @@ class Secret:
     value: bytes = field(repr=False)
 
     @classmethod
-    def from_key(cls, key: str | bytes) -> "Secret":
+    def from_key(cls, key: str | checks.BytesLike) -> "Secret":
         """Stretch a key; this is slow on purpose."""
         data = text_bytes("the key", key) if isinstance(key, str) else checks.octets("key", key)
         if not data:
@@ -54,26 +64,41 @@ class Secret:
     def positions(self, total: int, wanted: int) -> Sequence[int]:
         """The first `wanted` places of a Fisher-Yates shuffle of `range(total)`.
 
-        Time and memory follow `wanted`: a sparse shuffle records only the places it has moved.
+        Time and memory follow `wanted`.
         """
         kind = "I" if total <= 1 << 32 else "Q"
         draws = zip(range(wanted), self._draws(), strict=False)
-        if wanted > total // 16:
-            order = array(kind, range(total))
-            for i, draw in draws:
-                j = i + draw % (total - i)
-                order[i], order[j] = order[j], order[i]
-            del order[wanted:]
-            return order
-        order = array(kind)
-        moved: dict[int, int] = {}
-        for i, draw in draws:
-            j = i + draw % (total - i)
-            order.append(moved.get(j, j))
-            moved[j] = moved.pop(i, i)
+        partners = (i + draw % (total - i) for i, draw in draws)
+        if wanted < total // _SPARSE_BELOW:
+            return _sparse_shuffle(array(kind, partners), min(total, _MARKS_PER_PLACE * wanted))
+        order = array(kind, range(total))
+        for i, j in enumerate(partners):
+            order[i], order[j] = order[j], order[i]
+        del order[wanted:]
         return order
 
     def _draws(self) -> Iterator[int]:
-        for chunk in count():
-            data = self.expand(b"positions" + struct.pack(">Q", chunk), 8192)
-            yield from struct.unpack(">1024Q", data)
+        chunks = (self.expand(b"positions" + struct.pack(">Q", c), 8192) for c in count())
+        return chain.from_iterable(struct.unpack(">1024Q", chunk) for chunk in chunks)
+
+
+def _sparse_shuffle(partners: "array[int]", marks: int) -> "array[int]":
+    """The first places of the shuffle that swaps each i with `partners[i]`.
+
+    A far place is nearly always drawn once, and then still holds its own number. So only what
+    moves to a place that may be drawn again is remembered. Places share `marks` marks.
+    """
+    drawn, drawn_again = bitarray(marks), bitarray(marks)
+    for j in partners:
+        drawn_again[j % marks] = drawn[j % marks]
+        drawn[j % marks] = 1
+    order = array(partners.typecode, range(len(partners)))
+    far: dict[int, int] = {}
+    for i, j in enumerate(partners):
+        if j < len(order):
+            order[i], order[j] = order[j], order[i]
+        elif drawn_again[j % marks]:
+            order[i], far[j] = far.get(j, j), order[i]
+        else:
+            order[i] = j
+    return order

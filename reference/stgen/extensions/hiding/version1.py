@@ -1,4 +1,4 @@
-"""The container format: a header block, then the message in blocks (clauses C.3 to C.6)."""
+"""Container version 1: a header block, then the message in blocks (clauses C.3 to C.6)."""
 
 import hmac
 import struct
@@ -10,8 +10,8 @@ from bitarray import bitarray
 
 from stgen.bits import Vector, concatenated
 from stgen.construction import StaircaseCode
-from stgen.errors import ArgumentError, NotFoundError
-from stgen.extensions.hiding.keys import CHECK_BYTES, Secret
+from stgen.errors import ArgumentError
+from stgen.extensions.hiding.keys import CHECK_BYTES, Secret, no_message
 from stgen.extensions.sizes import code_for_size
 from stgen.notation import from_bytes
 
@@ -49,11 +49,16 @@ def capacity(sample_count: int) -> int:
     return min((sample_count - HEADER_SAMPLES) // 10, (1 << 32) - 1)
 
 
-def block_bits(sample_count: int, length: int) -> int:
-    """Message bits per full block: the lowest rate at which `length` bytes fit."""
+def check_length(sample_count: int, length: int) -> None:
+    """Refuse a message past the capacity."""
     room = capacity(sample_count)
     if length > room:
         raise ArgumentError(f"the message has {length} bytes; the cover holds {room}", "length")
+
+
+def block_bits(sample_count: int, length: int) -> int:
+    """Message bits per full block: the lowest rate at which `length` bytes fit."""
+    check_length(sample_count, length)
     body = max(sample_count - HEADER_SAMPLES, 1)
     return max(_LEAST_BLOCK_BITS, -(-8 * length * BLOCK_SAMPLES // body))
 
@@ -101,4 +106,4 @@ def read(secret: Secret, sample_count: int, low_bits: Callable[[Sequence[int]], 
             check = data[_FIELDS.size : HEADER_BITS // 8]
             if hmac.compare_digest(check, secret.check_value(fields + message)):
                 return message
-    raise NotFoundError("no message found: the key is wrong, or the cover is plain or was altered")
+    raise no_message()
