@@ -41,7 +41,7 @@ def test_keys():
 
 
 @pytest.mark.clause("C.2")
-@pytest.mark.parametrize("wanted", [0, 1100, 1250, 1251, 20_000])
+@pytest.mark.parametrize("wanted", [0, 1, 200, 2499, 2500, 20_000])
 def test_sparse_and_dense_shuffles_agree_with_the_definition(wanted):
     assert list(Secret(b"s").positions(20_000, wanted)) == shuffled(b"s", 20_000)[:wanted]
 
@@ -62,7 +62,7 @@ def test_every_length_fits_at_the_lowest_rate():
 def test_the_layout_worked_on_paper():
     """100 bytes in 5480 samples: M = 320, so blocks of 320 and 480 bits in 2000 and 3000 places."""
     message, secret = bytes(range(100)), Secret.from_key("k").value
-    stego = hide(random.Random(0).randbytes(5480), message, "k", list_size=2).samples
+    stego = hide(random.Random(0).randbytes(5480), message, "k", list_size=2, version=1).samples
     low_bits, carried = bitarray([stego[at] & 1 for at in shuffled(secret, 5480)]), bitarray()
     for start, n, r in (0, 480, 120), (480, 2000, 320), (2480, 3000, 480):
         code = code_for_size(n, r, expand(secret, b"code", 32))
@@ -75,7 +75,7 @@ def test_the_layout_worked_on_paper():
 @pytest.mark.clause("C.6")
 @pytest.mark.usefixtures("quick_keys")
 def test_damage_gives_no_message_and_never_wrong_bytes():
-    stego = hide(bytes(800), b"ab", "k").samples
+    stego = hide(bytes(800), b"ab", "k", version=1).samples
     assert capacity(stego) == 32 and reveal(stego, "k") == b"ab"
     for position in range(0, 800, 7):
         damaged = bytearray(stego)

@@ -1,28 +1,27 @@
-"""Hide bytes in a sequence of integer samples, and reveal them from the samples and the key."""
+"""Hide bytes in integer samples, and reveal them from the samples and the key."""
 
-import math
 import operator
 from array import array
-from collections import Counter, deque
-from collections.abc import Callable, Iterable, Iterator, MutableSequence, Sequence
-from concurrent.futures import Executor, Future
-from dataclasses import dataclass, field
+from collections.abc import Callable, MutableSequence
+from concurrent.futures import Executor
+from functools import partial
+from itertools import chain
 from typing import Protocol, SupportsIndex
 
-from bitarray import bitarray
-
-from stgen import checks
-from stgen.bits import Vector, indicator
-from stgen.errors import ArgumentError
-from stgen.extensions.guided import GuidedDecoder
-from stgen.extensions.guided.costs import Costs, checked_cost
-from stgen.extensions.hiding import version1
+from stgen import checks, memory
+from stgen.checks import BytesLike
+from stgen.errors import ArgumentError, NotFoundError
+from stgen.extensions.hiding import arrays, version1, version2
+from stgen.extensions.hiding.arrays import Numbers
+from stgen.extensions.hiding.cover import Cover, residues_at
+from stgen.extensions.hiding.jobs import solve_all
 from stgen.extensions.hiding.keys import Secret
-from stgen.limits import MAX_PARAMETER
-from stgen.notation import from_bytes
+from stgen.extensions.hiding.report import Hidden, Report
+from stgen.extensions.hiding.senders import Plan, Sender, samples_needed
+from stgen.limits import DEFAULT_MEMORY_LIMIT, MAX_PARAMETER
 
-DEFAULT_LIST_SIZE = 32
-_BLOCKS_IN_FLIGHT = 256
+VERSIONS = (version2.VERSION, version1.VERSION)
+"""The versions of the container, in the order in which a sender tries them."""
 
 Progress = Callable[[int, int], None]
 """Called with the blocks done and the blocks in all."""
@@ -41,206 +40,160 @@ class EditableSamples(Samples, Protocol):
     def __setitem__(self, position: int, value: int, /) -> None: ...
 
 
-@dataclass(frozen=True)
-class Report:
-    """What hiding a message took."""
-
-    message_bytes: int
-    capacity: int
-    """The most bytes that the cover holds."""
-    changes: int
-    """How many samples changed, the header's included."""
-    rate: float
-    """Message bits per sample in the message's blocks."""
-
-    @property
-    def efficiency(self) -> float:
-        """Message bits per change."""
-        return 8 * self.message_bytes / self.changes if self.changes else math.inf
-
-
-@dataclass(frozen=True)
-class Hidden(Report):
-    """The stego samples, with their report."""
-
-    samples: Sequence[int] = field(repr=False)
-    """An `array` if the cover was bytes or an array of any kind; otherwise a list."""
-
-
-def capacity(samples: Samples) -> int:
+def capacity(samples: Numbers) -> int:
     """The most bytes that `hide` can put into these samples."""
-    return version1.capacity(checks.flat_length("samples", samples))
+    return version1.capacity(len(arrays.flat_samples(samples)))
 
 
 def hide(
-    samples: Samples,
-    message: bytes,
-    key: str | bytes,
+    samples: Numbers,
+    message: BytesLike,
+    key: str | BytesLike,
     *,
     sample_range: tuple[int, int] = (0, 255),
-    costs: Costs | None = None,
-    list_size: int = DEFAULT_LIST_SIZE,
+    costs: Numbers | None = None,
+    version: int | None = None,
+    list_size: int | None = None,
+    memory_limit: int = DEFAULT_MEMORY_LIMIT,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Hidden:
     """Return a copy of the samples that carries `message`; each change is ±1 within the range.
 
-    `costs` has one number per sample, with `math.inf` where none may change. An `executor`
-    spreads the blocks over its workers and does not alter the result.
+    Arrays of any shape are read in C order. `costs` has one number per sample, with `math.inf`
+    where none may change, or is a pair of such arrays for +1 and for -1. Without a `version`,
+    the container is of version 2 wherever that can serve. An `executor` spreads the blocks over
+    its workers and does not alter the result.
     """
-    stego, low, high = _copy_within(samples, sample_range)
+    stego = arrays.copy_of(samples)
+    low, high = _allowed_range(stego, sample_range, arrays.exact_range(samples))
+    if costs is not None:
+        arrays.check_shapes(samples, costs)
+    elif version is None and high - low == 1:  # Two values have no second bit to offer.
+        version = version1.VERSION
     report = hide_in_place(
         stego,
         lambda _, value: low <= value <= high,
         message,
         key,
         costs=costs,
+        version=version,
         list_size=list_size,
+        memory_limit=memory_limit,
         executor=executor,
         progress=progress,
     )
-    return Hidden(report.message_bytes, report.capacity, report.changes, report.rate, stego)
+    return Hidden(**vars(report), samples=stego)
 
 
-def reveal(samples: Samples, key: str | bytes) -> bytes:
-    """Return the hidden bytes, or raise `NotFoundError`."""
-    count = checks.flat_length("samples", samples)
-    return version1.read(Secret.from_key(key), count, lambda at: _low_bits(samples, at))
+def reveal(samples: Numbers, key: str | BytesLike) -> bytes:
+    """Return the hidden bytes, from a container of any version, or raise `NotFoundError`."""
+    flat = arrays.flat_samples(samples)
+    return read(Secret.from_key(key), len(flat), partial(residues_at, flat))
+
+
+def read(secret: Secret, sample_count: int, residues: version2.Residues) -> bytes:
+    """Clause C.12: version 1, and then version 2."""
+    try:
+        return version1.read(secret, sample_count, lambda at: version2.low_bits(residues(at)))
+    except NotFoundError:
+        pass
+    return version2.read(secret, sample_count, residues)
 
 
 def hide_in_place(
     samples: EditableSamples,
     allows: Callable[[int, int], bool],
-    message: bytes,
-    key: str | bytes,
+    message: BytesLike,
+    key: str | BytesLike,
     *,
-    costs: Costs | None = None,
-    list_size: int = DEFAULT_LIST_SIZE,
+    costs: Numbers | None = None,
+    version: int | None = None,
+    list_size: int | None = None,
+    memory_limit: int = DEFAULT_MEMORY_LIMIT,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Report:
-    """Change the samples themselves. `allows(position, value)` must allow +1 or -1 everywhere."""
+    """Change flat samples themselves, where `allows(position, value)`; on failure, none."""
     message, count = checks.octets("message", message), len(samples)
-    layout = version1.spans(count, len(message))
-    checks.integer("the list size", list_size, 1, MAX_PARAMETER)
+    version1.check_length(count, len(message))
+    versions = _versions(version)
+    if list_size is not None:
+        list_size = checks.integer("the list size", list_size, 1, MAX_PARAMETER)
     if executor is not None and not hasattr(executor, "submit"):
         raise ArgumentError("executor must be a concurrent.futures.Executor")
     if progress is not None and not callable(progress):
         raise ArgumentError("progress must be a function of the blocks done and the blocks in all")
-    if costs is not None:
-        _check_costs(costs, count)
-    secret = Secret.from_key(key)
-    payload, seed = version1.payload(secret, count, message), secret.code_seed()
-    positions = secret.positions(count, layout[-1].places.stop)
-    upward = from_bytes(secret.expand(b"directions", len(positions) // 8 + 1))
-    uses = Counter(span.size for span in layout)
-
-    def job(span: version1.Span) -> _Job:
-        at = positions[span.places]
-        syndrome = version1.code_of(span.size, seed).syndrome(_low_bits(samples, at))
-        if costs is None:  # A table is worth more depth the more blocks share it.
-            depth = max(9, min(uses[span.size].bit_length() + 4, 13))
-            decoder = GuidedDecoder(list_size, lookahead=depth)
-        else:
-            decoder = GuidedDecoder(list_size, [costs[position] for position in at])
-        return _Job(span.size, seed, syndrome ^ payload[span.bits], decoder)
-
-    changes = 0
-    results = _solve_all(map(job, layout), executor)
-    for done, (span, flips) in enumerate(zip(layout, results, strict=True), 1):
-        for place in (span.places.start + flip for flip in flips):
-            position, step = positions[place], 1 if upward[place] else -1
-            value = operator.index(samples[position])
-            samples[position] = value + step if allows(position, value + step) else value - step
-        changes += len(flips)
-        if progress is not None:
-            progress(done, len(layout))
-    rate = version1.block_bits(count, len(message)) / version1.BLOCK_SAMPLES
-    return Report(len(message), version1.capacity(count), changes, rate)
+    cover = Cover(samples, allows, None if costs is None else arrays.cost_maps(costs, count))
+    sender = Sender(Secret.from_key(key), message, list_size, memory.check_limit(memory_limit))
+    survey = cover.survey(8 * len(message))
+    for tried in versions:
+        try:
+            plan = sender.plan(tried, cover)
+            positions, steps = _changes(plan, executor, progress)
+        except NotFoundError:
+            continue
+        for position, step in zip(positions, steps, strict=True):
+            samples[position] = operator.index(samples[position]) + step
+        cost = float(sum(map(cover.cost, positions, steps)))
+        figures = len(message), version1.capacity(count), len(steps), plan.rate
+        return Report(*figures, version=tried, cost=cost, least_cost=survey.least_cost)
+    raise _no_room(versions, count, survey.usable, len(message))
 
 
-@dataclass(frozen=True)
-class _Job:
-    """One block to decode, small enough to send to a worker."""
-
-    size: tuple[int, int]
-    seed: bytes
-    syndrome: Vector
-    decoder: GuidedDecoder
-
-    def solve(self) -> list[int]:
-        code = version1.code_of(self.size, self.seed)
-        return list(self.decoder.decode(code, indicator(code.k) + self.syndrome).error.search(1))
-
-
-def _solve_all(jobs: Iterable[_Job], executor: Executor | None) -> Iterator[list[int]]:
-    """Each job's result in order. Unlike `Executor.map`, this holds few jobs at a time."""
-    if executor is None:
-        yield from map(_Job.solve, jobs)
-        return
-    waiting: deque[Future[list[int]]] = deque()
-    try:
-        for job in jobs:
-            waiting.append(executor.submit(job.solve))
-            if len(waiting) == _BLOCKS_IN_FLIGHT:
-                yield waiting.popleft().result()
-        while waiting:
-            yield waiting.popleft().result()
-    finally:
-        for future in waiting:
-            future.cancel()
+def _no_room(versions: tuple[int, ...], count: int, usable: int, length: int) -> NotFoundError:
+    """Say what is lacking, and only such remedies as can help."""
+    needed, least = (min(samples_needed(v, count, size) for v in versions) for size in (length, 0))
+    remedies = ["allow more samples to change"]
+    if usable >= least and length:
+        remedies.append("shorten the message")
+    if usable >= needed:
+        remedies.append("raise the list size")
+    return NotFoundError(
+        f"found no way to hide {length} bytes without a forbidden change: {usable} of the {count} "
+        f"samples are usable, and about {needed} are needed; {', or '.join(remedies)}"
+    )
 
 
-def _low_bits(samples: Samples, positions: Sequence[int]) -> bitarray:
-    try:
-        return bitarray([operator.index(samples[at]) & 1 for at in positions], endian="big")
-    except TypeError as error:
-        raise ArgumentError(f"samples must be integers: {error}") from None
+def _versions(version: int | None) -> tuple[int, ...]:
+    if version is None:
+        return VERSIONS
+    if isinstance(version, bool) or version not in VERSIONS:
+        raise ArgumentError(f"the container's version is 1 or 2, not {checks.brief(version)}")
+    return (int(version),)
 
 
-def _check_costs(costs: Costs, count: int) -> None:
-    if checks.flat_length("costs", costs) != count:
-        raise ArgumentError(f"costs: expected {count}, one per sample, got {len(costs)}", "length")
-    for position, cost in enumerate(costs):
-        checked_cost(position, cost)
+def _changes(
+    plan: Plan, executor: Executor | None, progress: Progress | None
+) -> tuple["array[int]", "array[int]"]:
+    """The positions and the steps of all changes."""
+    positions, steps = array("Q"), array("b")
+    for done, changes in enumerate(chain([plan.first_changes], solve_all(plan.jobs, executor))):
+        positions.extend(position for position, _ in changes)
+        steps.extend(step for _, step in changes)
+        if done and progress is not None:
+            progress(done, plan.job_count)
+    return positions, steps
 
 
-def _copy_within(
-    samples: Samples, sample_range: tuple[int, int]
-) -> tuple[MutableSequence[int], int, int]:
-    """A copy of the samples, and the range that both they and their type keep to."""
+def _allowed_range(
+    samples: MutableSequence[int], sample_range: tuple[int, int], exact: tuple[int, int] | None
+) -> tuple[int, int]:
+    """The range that both the caller and the samples' type allow. The samples must lie in it."""
     try:
         low, high = map(operator.index, sample_range)
     except (TypeError, ValueError):
         raise ArgumentError(
             "sample_range must be two integers, the least and the greatest"
         ) from None
-    copy = _copy(samples)
-    may_stray = True
-    if isinstance(copy, array):
-        values = 1 << 8 * copy.itemsize
-        least = -values // 2 if copy.typecode.islower() else 0
-        may_stray = low > least or high < least + values - 1
-        low, high = max(low, least), min(high, least + values - 1)
+    if exact is not None:
+        low, high = max(low, exact[0]), min(high, exact[1])
     if low >= high:
         raise ArgumentError(f"sample_range must hold at least two values, not {low} to {high}")
-    if may_stray and copy and not low <= min(copy) <= max(copy) <= high:
+    may_stray = (low, high) != arrays.exact_range(samples)
+    if may_stray and samples and not low <= min(samples) <= max(samples) <= high:
         raise ArgumentError(
-            f"the samples run from {min(copy)} to {max(copy)}, outside {low} to {high}; "
+            f"the samples run from {min(samples)} to {max(samples)}, outside {low} to {high}; "
             "set sample_range"
         )
-    return copy, low, high
-
-
-def _copy(samples: Samples) -> MutableSequence[int]:
-    count = checks.flat_length("samples", samples)
-    try:
-        view = memoryview(samples)  # type: ignore[arg-type]  # Not every sequence is a buffer.
-    except (TypeError, ValueError):
-        view = None
-    if view is not None and view.format in tuple("bBhHiIlLqQ"):
-        return array(view.format, view.tobytes())
-    try:
-        return [operator.index(samples[position]) for position in range(count)]
-    except TypeError as error:
-        raise ArgumentError(f"samples must be integers: {error}") from None
+    return low, high

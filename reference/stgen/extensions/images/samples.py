@@ -74,6 +74,7 @@ class ImageSamples:
     def __init__(self, layout: Layout, values: Iterable[int]) -> None:
         self.layout = layout
         self.values = _as_array(layout, values)
+        self._greatest = layout.greatest
         self._barred = _barred_values(layout)
         self._length = layout.width * layout.height * layout.channels
         self._chunks: list[bitarray] = []
@@ -82,20 +83,23 @@ class ImageSamples:
             self._chunks = [usable[start : start + _CHUNK] for start in starts]
             self._before = list(accumulate((chunk.count() for chunk in self._chunks), initial=0))
             self._length = self._before[-1]
+        self._dense = self._length == len(self.values)  # Every value is a usable sample.
 
     def __len__(self) -> int:
         return self._length
 
     def __getitem__(self, position: int) -> int:
-        return self.values[self._value_index(position)]
+        return self.values[position if self._dense else self._value_index(position)]
 
     def __setitem__(self, position: int, value: int) -> None:
         self.values[self._value_index(position)] = value
 
     def allows(self, position: int, value: int) -> bool:
         """May this sample take this value?"""
+        if self.layout.key is None:
+            return 0 <= value <= self._greatest
         channel = self.map_index(position) % self.layout.channels
-        return 0 <= value <= self.layout.greatest and value not in self._barred[channel]
+        return 0 <= value <= self._greatest and value not in self._barred[channel]
 
     @property
     def map_shape(self) -> tuple[int, ...]:

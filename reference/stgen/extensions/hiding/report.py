@@ -1,0 +1,53 @@
+"""What `hide` returns."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from stgen.extensions.hiding.arrays import shaped_like
+
+_Cover = TypeVar("_Cover")
+
+
+@dataclass(frozen=True)
+class Report:
+    """What hiding a message took."""
+
+    message_bytes: int
+    capacity: int
+    """The most bytes that the cover holds."""
+    changes: int
+    """How many samples changed, the header's included."""
+    rate: float
+    """Message bits per sample in the message's blocks."""
+    version: int = field(default=1, kw_only=True)
+    """The version of the container that was written."""
+    cost: float = field(default=math.nan, kw_only=True)
+    """The total cost of the changes. Without costs, each counts 1."""
+    least_cost: float = field(default=math.nan, kw_only=True)
+    """The rate-distortion bound: what an ideal coder would spend on the message alone."""
+
+    @property
+    def efficiency(self) -> float:
+        """Message bits per change."""
+        return 8 * self.message_bytes / self.changes if self.changes else math.inf
+
+    @property
+    def cost_ratio(self) -> float:
+        """The total cost over the bound; 1 is ideal."""
+        if not self.least_cost:
+            return math.inf if self.cost else 1.0
+        return self.cost / self.least_cost
+
+
+@dataclass(frozen=True)
+class Hidden(Report):
+    """The stego samples, with their report."""
+
+    samples: Sequence[int] = field(repr=False)
+    """In a row: a bitarray for a bitarray, an `array` for bytes and arrays, otherwise a list."""
+
+    def like(self, cover: _Cover) -> _Cover:
+        """The stego samples in the cover's own type and shape."""
+        return shaped_like(cover, self.samples)
