@@ -30,6 +30,7 @@ stego: bitarray = stgen.embed(code, bitarray(1001), bitarray(494), decoder=decod
 stgen.embed(stgen.LinearCode(code.P), stego, stego, stgen.ExhaustiveDecoder())
 stgen.Decoded(stego)
 size: float = float(2 * theorem1.estimate(code.shape).list_sizes[0] + 1)
+again: bytearray = hide(bytearray(999), bytearray(1), "key").like(bytearray(999))
 message: bytes = reveal(hide(bytes(999), b"", "key").samples, "key")
 for seed in bytearray(b"a"), memoryview(b"a"):
     stgen.StaircaseCode.from_preset("1001-507", seed)
