@@ -30,6 +30,8 @@ MAX_TEXT_BYTES = 1 << 26
 """The longest file of bits or costs, code file or key file."""
 MAX_IMAGE_BYTES = 1 << 30
 """The longest image file."""
+MAX_COST_MAP_BYTES = 1 << 32
+"""The longest .npy file of costs."""
 MAX_PIXELS = 80_000_000
 """The most pixels of an image."""
 MAX_METADATA_BYTES = 1 << 26

@@ -90,7 +90,7 @@ def children_of(pid):
 def test_an_interrupt_stops_the_workers(tmp_path, number):
     """Each block would take many minutes, so the command can end only by killing them."""
     noise("RGB", size=(200, 200)).save(tmp_path / "c.png")
-    line = f"hide c.png --key k --message {'x' * 500} -o s.png --jobs 2 --list-size 1000000"
+    line = f"hide c.png --key k --message {'x' * 500} -o s.png --jobs 2 --list-size 200000"
     hide = subprocess.Popen(
         [*STGEN, *line.split()],
         cwd=tmp_path,

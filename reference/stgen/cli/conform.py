@@ -98,7 +98,7 @@ def conform(options: ConformOptions) -> None:
         raise ArgumentError(f"--timeout must be above 0 and at most {MAX_TIMEOUT} seconds")
     if options.seed is not None and not options.random:
         raise ArgumentError("--seed goes with --random N")
-    if options.junit == "-":
+    if options.junit is not None and files.is_standard_output(options.junit):
         raise ArgumentError("--junit needs a file name; standard output holds the report")
     files.check_output(options.junit)
     seed = secrets.token_hex(4) if options.seed is None else options.seed

@@ -14,6 +14,7 @@ from stgen.cli.options import (
     ListOptions,
     add_code_options,
     add_list_options,
+    add_memory_option,
     chosen_code,
     command,
     list_parameters,
@@ -21,7 +22,6 @@ from stgen.cli.options import (
 )
 from stgen.errors import ArgumentError
 from stgen.extensions import FastListDecoder, GuidedDecoder
-from stgen.limits import DEFAULT_MEMORY_LIMIT
 
 _HIGH_RATE = Fraction(2, 3)
 """Above this rate, Algorithm 2 does poorly."""
@@ -43,7 +43,7 @@ class EmbedOptions(BlockOptions, ListOptions):
     message: str
     decoder: str | None
     costs: str | None
-    memory_limit: str | None
+    memory_limit: str
 
 
 @dataclass(frozen=True)
@@ -75,11 +75,7 @@ def register(add_parser: AddParser) -> None:
     embed_parser.add_argument(
         "--costs", metavar="FILE", help="n costs of change, inf to forbid; uses the guided decoder"
     )
-    embed_parser.add_argument(
-        "--memory-limit",
-        metavar="SIZE",
-        help=f"for the decoder, as in 500M or 8G; default {memory.size_text(DEFAULT_MEMORY_LIMIT)}",
-    )
+    add_memory_option(embed_parser)
     extract_parser = command(
         add_parser,
         "extract",
@@ -136,22 +132,17 @@ def extract(options: ExtractOptions) -> None:
 
 
 def _decoder(options: EmbedOptions, n: int) -> stgen.Decoder:
+    memory_limit = memory.parse_size(options.memory_limit)
     name = options.decoder or ("fast" if options.costs is None else "guided")
     if name != "guided":
         if options.costs is not None:
             raise ArgumentError("only --decoder guided takes --costs")
         kind = FastListDecoder if name == "fast" else stgen.ListDecoder
-        return kind(*list_parameters(options), memory_limit=_memory_limit(options))
+        return kind(*list_parameters(options), memory_limit=memory_limit)
     if options.start_limit is not None or options.round_limit is not None:
         raise ArgumentError("the guided decoder has no --start-limit or --round-limit")
     costs = None if options.costs is None else files.read_costs(options.costs, n)
-    return GuidedDecoder(options.list_size, costs, memory_limit=_memory_limit(options))
-
-
-def _memory_limit(options: EmbedOptions) -> int:
-    if options.memory_limit is None:
-        return DEFAULT_MEMORY_LIMIT
-    return memory.parse_size(options.memory_limit)
+    return GuidedDecoder(options.list_size, costs, memory_limit=memory_limit)
 
 
 def _deliver(options: BlockOptions, name: str, bits: str, figures: Mapping[str, object]) -> None:

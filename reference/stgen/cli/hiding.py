@@ -2,6 +2,7 @@
 
 import getpass
 import importlib.util
+import math
 import os
 import sys
 from concurrent.futures import BrokenExecutor
@@ -12,21 +13,24 @@ from typing import TYPE_CHECKING
 
 from tqdm import tqdm
 
-from stgen import checks
+from stgen import checks, memory
 from stgen.cli import files
-from stgen.cli.options import AddParser, Options, command, print_json
+from stgen.cli.files.cost_maps import read_cost_maps
+from stgen.cli.options import AddParser, Options, add_memory_option, command, print_json
 from stgen.cli.processes import worker_pool
 from stgen.errors import ArgumentError, StGenError
 from stgen.extensions import hiding
 from stgen.extensions.hiding import version1
+from stgen.extensions.hiding.arrays import Numbers
 from stgen.extensions.images.samples import ImageSamples
 from stgen.limits import MAX_IMAGE_BYTES, MAX_JOBS
+from stgen.notation import printable
 
 if TYPE_CHECKING:
     from stgen.extensions.images.reading import Picture
 
-_LONG_WORK = 100_000
-"""From this many samples on, more processes repay their start."""
+_LONG_MESSAGE = 64
+"""From this many bytes on, a message has enough blocks for more processes to repay their start."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +57,10 @@ class HideOptions(KeyedOptions):
     output: str
     message: str | None
     message_file: str | None
-    list_size: int
+    costs: str | None
+    container: int | None
+    list_size: int | None
+    memory_limit: str
     jobs: int | None
 
 
@@ -72,13 +79,17 @@ def register(add_parser: AddParser) -> None:
     message.add_argument("--message-file", metavar="FILE", help="any file")
     add = hide_parser.add_argument
     add("-o", "--output", required=True, metavar="FILE", help="a .png, .tiff, .bmp or .ppm file")
+    add("--costs", metavar="FILE", help="a .npy map of each sample's cost, or two: for +1 and -1")
     add(
-        "--list-size",
+        "--container",
         type=int,
-        default=hiding.DEFAULT_LIST_SIZE,
-        metavar="L",
-        help="more is slower and makes fewer changes; default %(default)s",
+        choices=sorted(hiding.VERSIONS),
+        help="the version to write; 1 suits an older receiver; default: 2 wherever it can serve",
     )
+    add(
+        "--list-size", type=int, metavar="L", help="more is slower and costs less; default about 80"
+    )
+    add_memory_option(hide_parser)
     add("--jobs", type=int, metavar="N", help="processes to use; default: all cores on long work")
     reveal_parser = command(
         add_parser,
@@ -110,14 +121,15 @@ def register(add_parser: AddParser) -> None:
 
 def hide(options: HideOptions) -> None:
     """Hide, and report on standard error."""
-    _check_files(options, options.message_file, kept=options.message_file)
+    _check_files(options, [options.message_file, options.costs], image_is_kept=False)
     if options.jobs is not None:
         checks.integer("--jobs", options.jobs, 1, MAX_JOBS)
     picture = _cover(options.image)
     samples = picture.samples
     from stgen.extensions.images.writing import dropped, output_format, write_image
 
-    suffix = ".png" if options.output == "-" else Path(options.output).suffix
+    is_stream = options.output == "-" or files.is_stream(options.output)
+    suffix = Path(options.output).suffix or (".png" if is_stream else "")
     file_format = output_format(picture, suffix)
     if options.message_file is not None:
         message = files.read_bytes(
@@ -125,26 +137,37 @@ def hide(options: HideOptions) -> None:
         )
     else:
         message = (options.message or "").encode(errors="surrogateescape")
-    used = version1.spans(len(samples), len(message))[-1].places.stop
-    jobs = options.jobs or (_cores() if used >= _LONG_WORK else 1)
-    report = _embed(samples, message, _key(options, confirm=True), options.list_size, jobs)
+    version1.check_length(len(samples), len(message))
+    costs = None if options.costs is None else read_cost_maps(options.costs, samples)
+    report = _embed(options, samples, message, costs)
     files.write_bytes(options.output, write_image(picture, file_format), overwrite=options.force)
     left_out = dropped(picture, file_format)
     if options.json:
-        efficiency = report.efficiency if report.changes else None
-        print_json(asdict(report) | {"efficiency": efficiency, "dropped": left_out})
+        figures = asdict(report) | {
+            "efficiency": report.efficiency,
+            "cost_ratio": report.cost_ratio,
+        }
+        finite = {name: value if math.isfinite(value) else None for name, value in figures.items()}
+        print_json(finite | {"dropped": left_out})
     if left_out:
-        print(f"dropped from the cover: {', '.join(left_out)}", file=sys.stderr)
-    print(
-        f"hid {report.message_bytes} bytes (capacity {report.capacity}) at rate {report.rate:.3f}: "
-        f"{report.changes} changes, efficiency {report.efficiency:.2f} bits per change",
-        file=sys.stderr,
+        files.report(f"dropped from the cover: {printable(', '.join(left_out))}")
+    files.report(_summary(report, with_cost=costs is not None))
+
+
+def _summary(report: hiding.Report, *, with_cost: bool) -> str:
+    line = (
+        f"hid {report.message_bytes} bytes (capacity {report.capacity}) at rate {report.rate:.3f} "
+        f"in container version {report.version}: {report.changes} changes, "
+        f"efficiency {report.efficiency:.2f} bits per change"
     )
+    if with_cost:
+        line += f", total cost {report.cost:.6g}"
+    return line + (f", {report.cost_ratio:.2f} times the bound" if report.least_cost else "")
 
 
 def reveal(options: KeyedOptions) -> None:
     """Write the message, byte for byte."""
-    _check_files(options, None, kept=options.image)
+    _check_files(options, [], image_is_kept=True)
     samples = _received(options.image)
     message = hiding.reveal(samples, _key(options, confirm=False))
     if options.json and options.output is None:
@@ -167,13 +190,14 @@ def capacity(options: ImageOptions) -> None:
         print(f"{room} bytes")
 
 
-def _check_files(options: KeyedOptions, message_file: str | None, kept: str | None) -> None:
-    """With --force, the output may replace any file but the key file and `kept`."""
+def _check_files(options: KeyedOptions, others: list[str | None], *, image_is_kept: bool) -> None:
+    """With --force, the output may replace no input but the cover of `hide`."""
     files.check_output(options.output, overwrite=options.force)
-    files.check_inputs([options.image, options.key_file, message_file])
-    files.check_inputs([kept, options.key_file], options.output)
-    if options.json and options.output == "-":
-        raise ArgumentError("--json and -o - cannot share standard output")
+    inputs = [options.key_file, *others]
+    files.check_inputs([options.image, *inputs])
+    files.check_inputs([options.image, *inputs] if image_is_kept else inputs, options.output)
+    if options.json and options.output is not None and files.is_standard_output(options.output):
+        raise ArgumentError("--json and the output cannot share standard output")
 
 
 def _cover(path: str) -> "Picture":
@@ -217,8 +241,10 @@ def _has_terminal() -> bool:
 
 
 def _embed(
-    samples: ImageSamples, message: bytes, key: str, list_size: int, jobs: int
+    options: HideOptions, samples: ImageSamples, message: bytes, costs: Numbers | None
 ) -> hiding.Report:
+    memory_limit, key = memory.parse_size(options.memory_limit), _key(options, confirm=True)
+    jobs = options.jobs or (_cores() if len(message) >= _LONG_MESSAGE else 1)
     with ExitStack() as stack:
         executor = stack.enter_context(worker_pool(jobs)) if jobs > 1 else None
         tqdm.monitor_interval = 0  # No thread may run while the workers fork.
@@ -234,7 +260,10 @@ def _embed(
                 samples.allows,
                 message,
                 key,
-                list_size=list_size,
+                costs=costs,
+                version=options.container,
+                list_size=options.list_size,
+                memory_limit=memory_limit,
                 executor=executor,
                 progress=progress,
             )

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 import stgen
-from stgen import tables
+from stgen import memory, tables
 from stgen.checks import Shape, brief
 from stgen.cli import files
 from stgen.errors import ArgumentError
 from stgen.extensions import shape_for_size
 from stgen.extensions.hiding.keys import text_bytes
+from stgen.limits import DEFAULT_MEMORY_LIMIT
 from stgen.notation import bytes_from_hex, parse_shape
 
 AddParser = Callable[..., ArgumentParser]
@@ -110,6 +111,17 @@ def add_list_options(parser: ArgumentParser) -> None:
     default = f"default {_DEFAULT_WEIGHT_LIMIT}"
     group.add_argument("--start-limit", type=int, metavar="W1", help=f"w_1, {default}")
     group.add_argument("--round-limit", type=int, metavar="WB", help=f"w_b, {default}")
+
+
+def add_memory_option(parser: ArgumentParser) -> None:
+    """The limit on a decoder's memory."""
+    default = memory.size_text(DEFAULT_MEMORY_LIMIT)
+    parser.add_argument(
+        "--memory-limit",
+        default=default,
+        metavar="SIZE",
+        help="for the decoder, as in 500M or 8G; default %(default)s",
+    )
 
 
 def list_parameters(options: ListOptions) -> tuple[int, int, int]:

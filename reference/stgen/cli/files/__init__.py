@@ -3,13 +3,20 @@
 from stgen.cli.files.reading import label, read_bytes, read_text
 from stgen.cli.files.streams import report, standard_streams
 from stgen.cli.files.values import bits_text, read_bits, read_costs
-from stgen.cli.files.writing import check_inputs, check_output, is_standard_output, write_bytes
+from stgen.cli.files.writing import (
+    check_inputs,
+    check_output,
+    is_standard_output,
+    is_stream,
+    write_bytes,
+)
 
 __all__ = [
     "bits_text",
     "check_inputs",
     "check_output",
     "is_standard_output",
+    "is_stream",
     "label",
     "read_bits",
     "read_bytes",

@@ -49,7 +49,7 @@ def check_output(path: str | None, *, overwrite: bool = True) -> None:
         raise IsADirectoryError(errno.EISDIR, "is a folder, not a file name", path or "''")
     if not target.parent.is_dir():
         raise FileNotFoundError(errno.ENOENT, "no such folder", str(target.parent))
-    if not overwrite and target.exists() and not _is_stream(path):
+    if not overwrite and target.exists() and not is_stream(path):
         raise ArgumentError(f"{path} exists; pass --force to replace it")
 
 
@@ -64,7 +64,7 @@ def write_bytes(path: str | None, data: bytes, *, overwrite: bool = True) -> Non
         if (descriptor := _own_descriptor(path)) is not None:
             with open(descriptor, "wb", closefd=False) as stream:
                 stream.write(data)
-        elif _is_stream(path):
+        elif is_stream(path):
             with open(path, "ab" if os.path.isfile(path) else "wb") as stream:
                 stream.write(data)
         else:
@@ -82,7 +82,8 @@ def _write_all(stream: BinaryIO, data: bytes) -> None:
     stream.flush()
 
 
-def _is_stream(path: str) -> bool:
+def is_stream(path: str) -> bool:
+    """Is this a device, a pipe or an open descriptor?"""
     is_device_or_pipe = os.path.exists(path) and not os.path.isfile(path)
     return is_device_or_pipe or _descriptor(path) is not None
 
