@@ -1,8 +1,15 @@
-"""Algorithm 2: list decoding, line by line (paper §3.1, clause 5).
+"""Algorithm 2: list decoding, line by line.
 
-Read `lists` and `step` beside the paper's box; their comments quote it. On vectors, `+` is the
-paper's || and `^` is its +. The box's bold x_i, e_i and b_i span blocks 1 to i, and are `x`, `e`
-and `b` here. Its plain x_i and e_i belong to block i alone, and keep their names.
+Read `lists` and `extensions` beside the box in §3.1 of the paper; their comments quote it. On
+vectors, `+` is the paper's || and `^` is its +. The box's bold x_i and e_i span blocks 1 to i, and
+are `x` and `e` here. Its plain x_i and e_i belong to block i alone, and keep their names.
+
+The code departs from the box in four places. Clauses are those of spec/specification.md.
+
+- `b` holds only block i + 1, and is computed from c_0 (spec/errata.md, E1).
+- Step 1 has no round limit (clause 5.3).
+- A step whose list comes out empty is repeated with a higher w_i (clause 5.5).
+- Of several lightest e, the lexicographically least is returned (clause 5.7).
 
 `stgen.extensions.FastListDecoder` gives the same results in less time.
 """
@@ -24,7 +31,12 @@ from stgen.list_memory import Budget
 
 
 class Triple(NamedTuple, Generic[AnyVector]):
-    """An entry of L_i. Equation (3): x·G_i + e equals c_0 on the columns of G_i."""
+    """An entry of L_i.
+
+    Equation (3) asks for x·G_i = e + b_(i-1), where the box's b_(i-1) stands for c_0 on the columns
+    of G_i. If a triple of L_(i-1) meets it, only block i's columns are left to solve. There the
+    earlier bits x contribute x·B'_i, which `b` has already moved to the right-hand side.
+    """
 
     x: AnyVector
     """The first K_i information bits."""
@@ -34,28 +46,30 @@ class Triple(NamedTuple, Generic[AnyVector]):
     """The word that block i + 1 must approximate; see `next_target`."""
 
 
-List = tuple[Triple[bitarray], ...]
+Entries = tuple[Triple[bitarray], ...]
 EMPTY = bitarray(endian="big")
 """The vector of dimension 0."""
 
 
 def lists(
     code: StaircaseCode, c0: bitarray, L: int, w_1: int, w_b: int, budget: Budget
-) -> Iterator[tuple[int, List]]:
+) -> Iterator[tuple[int, Entries]]:
     """The box's procedure, which yields w_i and L_i for i = 1..v. `code` holds G.
 
     `budget.collect` makes a tuple of the entries, unless they would exhaust the memory.
     """
     # "Step 0"
     b_0 = next_target(EMPTY, block_ahead(code, c0, 0))
-    previous: List = (Triple(x=EMPTY, e=EMPTY, b=b_0),)
+    previous: Entries = (Triple(x=EMPTY, e=EMPTY, b=b_0),)
     w_i = w_1
 
     # "Step 1 <= i <= v"
     for i in range(1, len(code.blocks) + 1):
-        # The box does not foresee an empty L_i. We raise w_i and repeat the step (clause 5.5).
-        while not (L_i := budget.collect(i, w_i, previous, step(code, c0, i, previous, w_i, w_b))):
-            w_i += 1
+        while True:
+            L_i = budget.collect(i, w_i, previous, extensions(code, c0, i, previous, w_i, w_b))
+            if L_i:
+                break
+            w_i += 1  # This ends, since `check_decodable` found that w_b leaves every b a solution.
         yield w_i, L_i
 
         # "If |L_i| < L then w_(i+1) = w_i + 1, otherwise w_(i+1) = w_i"
@@ -64,14 +78,14 @@ def lists(
         previous = L_i
 
 
-def step(
-    code: StaircaseCode, c0: bitarray, i: int, previous: List, w_i: int, w_b: int
+def extensions(
+    code: StaircaseCode, c0: bitarray, i: int, previous: Entries, w_i: int, w_b: int
 ) -> Iterator[Triple[bitarray]]:
     """The entries of L_i, from `previous`, which is L_(i-1)."""
     C_i = code.blocks[i - 1].code
     if i == 1:
         w_b = w_i  # Unlike the box, Theorem 1 has no round limit at step 1 (clause 5.3).
-    solutions_of_block = remembered(partial(solutions, C_i, w_b))  # Many entries share a b.
+    solutions_of_block = remembered(partial(solutions, C_i, w_b))  # Computed once for each b.
     ahead = block_ahead(code, c0, i)
 
     # "For each (x, e, b) in L_(i-1), add all that satisfy (3) and wt(e_i) <= w_b"
@@ -89,7 +103,8 @@ def solutions(C_i: LinearCode, w_b: int, b: bitarray) -> list[tuple[bitarray, bi
 
     This is the first half of (3) on the columns of block i; it already holds on the earlier ones.
     """
-    errors = patterns_by_syndrome(C_i, w_b).get(C_i.syndrome(b), [])  # e_i + b is a codeword.
+    # e_i + b is a codeword exactly if e_i has the syndrome of b. Patterns come sorted by weight.
+    errors = patterns_by_syndrome(C_i, w_b).get(C_i.syndrome(b), [])
     return [((b ^ e_i)[: C_i.k], e_i) for e_i in map(bitarray, errors)]
 
 
@@ -98,8 +113,8 @@ def extended(e: bitarray, e_i: bitarray, K: int, k_i: int) -> bitarray:
 
     Information bits come first: the K of e, then the k_i of e_i. The parity bits of both follow.
     """
-    longer = e + e_i[k_i:]
-    longer[K:K] = e_i[:k_i]
+    longer = e + e_i[k_i:]  # Append the parity bits.
+    longer[K:K] = e_i[:k_i]  # Insert the information bits after the first K.
     return longer
 
 
@@ -119,7 +134,8 @@ def block_ahead(code: StaircaseCode, c0: bitarray, i: int) -> Ahead:
     if i == len(code.blocks):
         return Ahead(EMPTY, EMPTY, ())  # No columns are left, so b_v is empty.
     block = code.blocks[i]
-    return Ahead(c0[block.rows], c0[code.k :][block.columns], code.upper_columns[i])
+    information, parity = c0[: code.k], c0[code.k :]  # Row t of G has its 1 in column t.
+    return Ahead(information[block.rows], parity[block.columns], B_prime=code.upper_columns[i])
 
 
 def next_target(x: bitarray, ahead: Ahead) -> bitarray:
@@ -132,7 +148,7 @@ def next_target(x: bitarray, ahead: Ahead) -> bitarray:
     return ahead.information + (ahead.parity ^ times_columns(x, ahead.B_prime))
 
 
-def lightest(L_v: List) -> Triple[bitarray]:
+def lightest(L_v: Entries) -> Triple[bitarray]:
     """The box's "Return": the triple of least wt(e), and of several the least e (clause 5.7)."""
     return min(L_v, key=lambda triple: (wt(triple.e), triple.e))
 
@@ -184,8 +200,8 @@ class ListDecoder:
             for w_i, L_i in self._lists(code, c0)
         )
 
-    def _lists(self, code: StaircaseCode, c0: bitarray) -> Iterator[tuple[int, List]]:
+    def _lists(self, code: StaircaseCode, c0: bitarray) -> Iterator[tuple[int, Entries]]:
         check_decodable(code, self.start_limit, self.round_limit)
         c0 = bitarray(checks.word("c0", c0, code.n))
         budget = Budget(code, self)
-        return lists(code, c0, self.list_size, self.start_limit, self.round_limit, budget)
+        return lists(code, c0, self.list_size, int(self.start_limit), self.round_limit, budget)
