@@ -3,7 +3,7 @@
 import operator
 import reprlib
 from collections.abc import Iterable, Sequence, Sized
-from typing import SupportsIndex, TypeVar
+from typing import SupportsIndex, TypeVar, cast
 
 from bitarray import bitarray, frozenbitarray
 
@@ -35,9 +35,12 @@ def instance(name: str, value: object, expected: type[_T]) -> _T:
 
 def integer(name: str, value: object, low: int, high: int, kind: Kind = "parameter") -> int:
     """Return `value` as an int from `low` to `high`."""
-    if isinstance(value, bool) or not isinstance(value, SupportsIndex):
+    try:
+        number = operator.index(cast(SupportsIndex, value))
+    except TypeError:
+        number = None
+    if number is None or isinstance(value, bool):
         raise ArgumentError(f"{name} must be an integer, not {brief(value)}", kind)
-    number = operator.index(value)
     if number < low:
         raise ArgumentError(f"{name} must be at least {low}, not {brief(number)}", kind)
     if number > high:
