@@ -33,7 +33,7 @@ def instance(name: str, value: object, expected: type[_T]) -> _T:
     return value
 
 
-def integer(name: str, value: object, low: int, high: int, kind: Kind = "parameter") -> int:
+def integer(name: str, value: object, low: int, high: float, kind: Kind = "parameter") -> int:
     """Return `value` as an int from `low` to `high`."""
     try:
         number = operator.index(cast(SupportsIndex, value))

@@ -57,3 +57,8 @@ def test_shapes_worked_on_paper():
 def test_a_rate_out_of_range_states_the_range(r):
     with refused("parameter", f"takes 51 to 800 message bits .*not {r}"):
         shape_for_size(1001, r)
+
+
+def test_a_message_past_the_limit_on_n_is_a_fault_of_rate():
+    with refused("parameter", "takes 5 to 80 message bits"):
+        shape_for_size(100, 10**5000)

@@ -1,7 +1,7 @@
 """A code for any cover length and message length (clause 3.9)."""
 
 from fractions import Fraction
-from math import ceil, floor
+from math import ceil, floor, inf
 
 from stgen import checks
 from stgen.checks import BytesLike, Shape
@@ -15,12 +15,12 @@ _LEAST_RATE, _GREATEST_RATE = Fraction(1, 20), Fraction(4, 5)
 def shape_for_size(cover_length: int, message_length: int) -> Shape:
     """The shape that hides `message_length` bits in `cover_length`, at rates 1/20 to 4/5."""
     n = checks.integer("the cover length", cover_length, 2, MAX_LENGTH)
-    r = checks.integer("the message length", message_length, 1, MAX_LENGTH)
+    r = checks.integer("the message length", message_length, 1, inf)
     fewest, most = ceil(n * _LEAST_RATE), floor(n * _GREATEST_RATE)
     if not fewest <= r <= most:
         raise ArgumentError(
             f"a cover of {n} bits takes {fewest} to {most} message bits "
-            f"(rates {_LEAST_RATE} to {_GREATEST_RATE}), not {r}"
+            f"(rates {_LEAST_RATE} to {_GREATEST_RATE}), not {checks.brief(r)}"
         )
     return even_shape(n, r, first_block_bits=4)
 
