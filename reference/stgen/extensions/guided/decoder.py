@@ -70,19 +70,25 @@ class GuidedDecoder:
     def _depth(self, code: StaircaseCode) -> int:
         """D for this code, once the costs and the tables are known to fit it."""
         checks.instance("code", code, StaircaseCode)
-        depth = min(_DEFAULT_LOOKAHEAD, (_DEFAULT_CELLS // code.n).bit_length() - 1)
         if self.lookahead is not None:
             depth = int(self.lookahead)
-        elif self.costs is not None:
-            depth = min(depth, lookahead_with_costs(int(self.list_size)))
+        elif self.costs is None:
+            depth = _deepest_default(code)
+        else:
+            depth = lookahead_with_costs(code, int(self.list_size))
         rules.check_fit(code, depth, code.n if self.costs is None else len(self.costs))
         check_memory(code, int(self.list_size), depth, self.memory_limit)
         return depth
 
 
-def lookahead_with_costs(list_size: int) -> int:
+def _deepest_default(code: StaircaseCode) -> int:
+    return min(_DEFAULT_LOOKAHEAD, (_DEFAULT_CELLS // code.n).bit_length() - 1)
+
+
+def lookahead_with_costs(code: StaircaseCode, list_size: int) -> int:
     """Tables with costs serve one block, so they should take about as long as its search."""
-    return min(max(list_size.bit_length() + 1, _LEAST_LOOKAHEAD_WITH_COSTS), _DEFAULT_LOOKAHEAD)
+    in_step = 3 * list_size.bit_length() // 2 - 2  # 8 at a list of 64, and 14 at 1024
+    return min(max(in_step, _LEAST_LOOKAHEAD_WITH_COSTS), _deepest_default(code))
 
 
 def check_memory(code: StaircaseCode, list_size: int, depth: int, limit: int) -> None:

@@ -44,7 +44,7 @@ class Job:
     def solve(self) -> list[Change]:
         """Decode the words in turn. A sample that one has changed is forbidden to the next."""
         code = self.code()
-        depth = max(self.shared_lookahead or 0, lookahead_with_costs(self.list_size))
+        depth = max(self.shared_lookahead or 0, lookahead_with_costs(code, self.list_size))
         check_memory(code, self.list_size, depth, self.memory_limit)
         steps: dict[int, int] = {}
         for syndrome, positions, rises, costs in self.words:
@@ -61,7 +61,7 @@ class Job:
             error = light_error(code, syndrome, forbidden, self.list_size, self.shared_lookahead)
             if error is not None:
                 return error
-        depth = lookahead_with_costs(self.list_size)
+        depth = lookahead_with_costs(code, self.list_size)
         return cheapest_error(code, syndrome, costs, self.list_size, depth)
 
 
