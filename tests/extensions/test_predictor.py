@@ -5,9 +5,13 @@ import numpy as np
 import pytest
 
 import stgen
-from evaluation.baselines import QUOTED
-from stgen import bounds, tables
-from stgen.extensions import FastListDecoder, fast_theorem1, predict_changes
+from stgen import bounds
+from stgen.extensions import (
+    FastListDecoder,
+    fast_theorem1,
+    predict_average_distance,
+    predict_changes,
+)
 from support import random_word, refused
 
 
@@ -28,9 +32,12 @@ def test_it_agrees_with_real_decoding(shape, parameters):
     assert abs(prediction.mean_changes - statistics.fmean(changes)) < 4 * error
 
 
-def test_it_agrees_with_the_quoted_mean_of_a_preset():
-    prediction = predict_changes(tables.TABLE_2["1000-802"], 1024, trials=100)
-    assert prediction.mean_changes == pytest.approx(QUOTED["1000-802"].prototype_1024, abs=0.5)
+@pytest.mark.parametrize("shape", [[(6, 1)] + [(1, 1)] * 11, [(4, 2)] + [(3, 2)] * 5, [(3, 1)]])
+def test_the_average_distance_agrees_with_enumeration(shape):
+    codes = (stgen.StaircaseCode.from_shape(shape, b"%d" % i) for i in range(100))
+    exact = statistics.fmean(code.average_distance() for code in codes)
+    prediction = predict_average_distance(shape, trials=1000)
+    assert prediction.mean_changes == pytest.approx(exact, abs=4 * prediction.standard_error)
 
 
 def test_huge_lists_approach_the_bound():

@@ -3,7 +3,7 @@
 from stgen.extensions.fast import FastListDecoder
 from stgen.extensions.guided import GuidedDecoder
 from stgen.extensions.hiding import Hidden, capacity, hide, reveal
-from stgen.extensions.predictor import Prediction, predict_changes
+from stgen.extensions.predictor import Prediction, predict_average_distance, predict_changes
 from stgen.extensions.sizes import code_for_size, shape_for_size
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "capacity",
     "code_for_size",
     "hide",
+    "predict_average_distance",
     "predict_changes",
     "reveal",
     "shape_for_size",

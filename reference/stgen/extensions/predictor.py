@@ -1,4 +1,4 @@
-"""Predicts Algorithm 2's mean changes without decoding.
+"""Predicts Algorithm 2's mean changes, and a code's average distance, without decoding.
 
 Theorem 1 follows expected counts, which rare lucky runs dominate, while a real list holds whole
 entries and its lightest ones die out. This simulation keeps whole entries but only their
@@ -34,6 +34,8 @@ _PATTERNS_PER_SYNDROME = 4
 """Roughly how many patterns step 1 tries for each syndrome if it must raise w_1."""
 _CODE_SEED_BYTES = 16
 _GREATEST_SEED = 2**64 - 1
+_ENDLESS_LIST = 2**64
+"""An entry with this many lighter ones ahead of it never ends up the lightest."""
 _NORMAL_FROM = 1 << 12
 """From this count on, a normal variate stands in for a binomial one."""
 
@@ -58,7 +60,27 @@ def predict_changes(
 ) -> Prediction:
     """Predict the mean changes of Algorithm 2 over the codes of a shape."""
     checks.list_parameters(list_size, start_limit, round_limit)
-    start_limit = int(start_limit)  # A NumPy integer would overflow as w_i grows.
+    w_1 = int(start_limit)  # A NumPy integer would overflow as w_i grows.
+    return _simulate(shape, list_size, w_1, round_limit, trials, seed)
+
+
+def predict_average_distance(
+    shape: Iterable[Sequence[int]], *, trials: int = 400, seed: int = 0
+) -> Prediction:
+    """Predict R_a over the codes of a shape: the mean changes of a decoder that misses nothing."""
+    pairs = checks.shape(shape)
+    first, *later = (k_i + n_i for k_i, n_i in pairs)
+    return _simulate(pairs, _ENDLESS_LIST, first, max(later, default=1), trials, seed)
+
+
+def _simulate(
+    shape: Iterable[Sequence[int]],
+    list_size: int,
+    start_limit: int,
+    round_limit: int,
+    trials: int,
+    seed: int,
+) -> Prediction:
     trials = checks.integer("trials", trials, 2, MAX_TRIALS)
     rng = random.Random(checks.integer("seed", seed, 0, _GREATEST_SEED))
     code = StaircaseCode.from_shape(shape, rng.randbytes(_CODE_SEED_BYTES))
