@@ -1,38 +1,20 @@
 """Fresh cases for differential testing, so that a table of answers cannot pass (clause P.7)."""
 
-import random
 from collections import UserDict
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
 
-from bitarray.util import int2ba
-
 from stgen import tables
-from stgen.bits import concatenated
 from stgen.checks import Shape
 from stgen.conformance.cases import Case
 from stgen.conformance.containers import Forgery, container
-from stgen.conformance.protocol import OPERATIONS, Fields, Json, word_field
-from stgen.construction import StaircaseCode, n_and_k
+from stgen.conformance.dice import Dice, any_code, cover_and_message, mixed_shape, seeded
+from stgen.conformance.protocol import OPERATIONS, Fields, Json
+from stgen.construction import n_and_k
 from stgen.extensions.hiding import version1
 from stgen.limits import MAX_LENGTH, MAX_PARAMETER
 from stgen.notation import shape_text
-
-
-class _Dice(random.Random):
-    """The chance of one case."""
-
-    run_seed = ""
-
-    def scaled(self, low: int, high: int) -> int:
-        """A number whose order of magnitude is uniform, so that small and large ones both occur."""
-        bits = self.randint(0, (high - low).bit_length())
-        return low + self.randint(0, min(high - low, 1 << bits))
-
-    def word(self, length: int) -> Fields:
-        """A recipe for random bits."""
-        return {"length": length, "noise": self.randbytes(8).hex()}
 
 
 @dataclass(frozen=True)
@@ -42,7 +24,7 @@ class _Kind:
     part: str
     operation: str
     clause: str
-    draw: Callable[[_Dice], Fields]
+    draw: Callable[[Dice], Fields]
     flags: tuple[str, ...] = ()
 
 
@@ -64,7 +46,7 @@ def random_case(seed: str, number: int) -> Case:
 
     @cache
     def drawn() -> Fields:
-        dice = _Dice(f"{seed}/{number}".encode(errors="backslashreplace"))
+        dice = Dice(f"{seed}/{number}".encode(errors="backslashreplace"))
         dice.run_seed = seed
         return kind.draw(dice)
 
@@ -80,38 +62,18 @@ def random_case(seed: str, number: int) -> Case:
     )
 
 
-def _seeded(dice: _Dice, shape: Shape) -> Fields:
-    return {"shape": shape_text(shape), "source": {"seed": dice.word(8 * dice.scaled(0, 70_000))}}
-
-
-def _any_code(dice: _Dice, shape: Shape) -> Fields:
-    """A derived code or, if it is not large, as often one with random blocks."""
-    n, k = n_and_k(shape)
-    if k * (n - k) > 1 << 16 or dice.random() < 0.5:
-        return _seeded(dice, shape)
-    blocks = [[int2ba(dice.getrandbits(n_i), n_i) for _ in range(k_i)] for k_i, n_i in shape]
-    code = StaircaseCode.from_blocks(blocks, seed=dice.randbytes(8))
-    return {"shape": shape_text(shape), "source": {"matrix": word_field(concatenated(code.P))}}
-
-
-def _shape(dice: _Dice, first: tuple[int, int], kinds: list[tuple[int, int]], v: int) -> Shape:
-    """Up to v blocks, within the limit on n."""
-    room = (MAX_LENGTH - sum(first)) // max(map(sum, kinds))
-    return (first, *dice.choices(kinds, k=dice.scaled(0, min(v - 1, room))))
-
-
-def _wide_shape(dice: _Dice, v: int) -> Shape:
+def _wide_shape(dice: Dice, v: int) -> Shape:
     """Blocks of any size, which no decoder need accept."""
     first = dice.scaled(1, 8000), dice.scaled(1, 600)
     kinds = [(dice.scaled(1, 300), dice.scaled(1, 100)) for _ in range(dice.randint(1, 3))]
-    return _shape(dice, first, kinds, v)
+    return mixed_shape(dice, first, kinds, v)
 
 
 def _parameters(L: int, w_1: int, w_b: int) -> Fields:
     return {"list_size": L, "start_limit": w_1, "round_limit": w_b}
 
 
-def _decodable(dice: _Dice) -> tuple[Shape, Fields]:
+def _decodable(dice: Dice) -> tuple[Shape, Fields]:
     """A code and parameters that are each wide in their own way, with lists of modest size."""
     L, w_1, w_b = dice.scaled(1, 256), dice.randrange(4), dice.choice([1, 2, 2, 2, 3])
     first, tallest, widest, v = (dice.randint(1, 16), dice.randint(1, 4)), 5, 2, 300
@@ -126,51 +88,46 @@ def _decodable(dice: _Dice) -> tuple[Shape, Fields]:
             L, w_1, w_b = (dice.scaled(low, MAX_PARAMETER) for low in (1, 0, 1))
             first, tallest, widest, v = (dice.randint(1, 4), dice.randint(1, 6)), 3, 6, 4
     kinds = [(dice.scaled(1, tallest), dice.randint(1, widest)) for _ in range(dice.randint(1, 3))]
-    return _shape(dice, first, kinds, v), _parameters(L, w_1, w_b)
+    return mixed_shape(dice, first, kinds, v), _parameters(L, w_1, w_b)
 
 
-def _cover_and_message(dice: _Dice, shape: Shape) -> Fields:
-    n, k = n_and_k(shape)
-    return {"cover": dice.word(n), "message": dice.word(n - k)}
+def _digest(dice: Dice) -> Fields:
+    return any_code(dice, _wide_shape(dice, 300))
 
 
-def _digest(dice: _Dice) -> Fields:
-    return _any_code(dice, _wide_shape(dice, 300))
-
-
-def _extract(dice: _Dice) -> Fields:
+def _extract(dice: Dice) -> Fields:
     shape = _wide_shape(dice, 300)
-    return _any_code(dice, shape) | {"stego": dice.word(n_and_k(shape)[0])}
+    return any_code(dice, shape) | {"stego": dice.word(n_and_k(shape)[0])}
 
 
-def _embed_in_a_preset(dice: _Dice) -> Fields:
+def _embed_in_a_preset(dice: Dice) -> Fields:
     shape = dice.choice(list(tables.TABLE_2.values()))
-    return _seeded(dice, shape) | _parameters(256, 2, 2) | _cover_and_message(dice, shape)
+    return seeded(dice, shape) | _parameters(256, 2, 2) | cover_and_message(dice, shape)
 
 
-def _embed(dice: _Dice) -> Fields:
+def _embed(dice: Dice) -> Fields:
     shape, parameters = _decodable(dice)
-    return _any_code(dice, shape) | parameters | _cover_and_message(dice, shape)
+    return any_code(dice, shape) | parameters | cover_and_message(dice, shape)
 
 
-def _decode(dice: _Dice) -> Fields:
+def _decode(dice: Dice) -> Fields:
     shape, parameters = _decodable(dice)
-    return _any_code(dice, shape) | parameters | {"c0": dice.word(n_and_k(shape)[0])}
+    return any_code(dice, shape) | parameters | {"c0": dice.word(n_and_k(shape)[0])}
 
 
-def _theorem1(dice: _Dice) -> Fields:
+def _theorem1(dice: Dice) -> Fields:
     shape = _wide_shape(dice, 30) if dice.random() < 0.5 else _decodable(dice)[0]
     limits = dice.scaled(1, MAX_PARAMETER), dice.scaled(0, 100), dice.scaled(1, 40)
     return {"shape": shape_text(shape)} | _parameters(*limits)
 
 
-def _size(dice: _Dice) -> Fields:
+def _size(dice: Dice) -> Fields:
     n = dice.scaled(2, MAX_LENGTH)
     return {"cover_length": n, "message_length": dice.randint((n - 1) // 20, 4 * n // 5 + 1)}
 
 
-def _reveal(dice: _Dice) -> Fields:
-    keys = _Dice(dice.run_seed.encode(errors="backslashreplace"))  # One key: stretching is slow.
+def _reveal(dice: Dice) -> Fields:
+    keys = Dice(dice.run_seed.encode(errors="backslashreplace"))  # One key: stretching is slow.
     key = keys.randbytes(keys.randint(1, 130))
     length = dice.scaled(0, 1000)
     least = version1.HEADER_SAMPLES + 10 * length

@@ -1,0 +1,54 @@
+"""What random cases are drawn from: numbers, words, shapes and codes."""
+
+import random
+
+from bitarray.util import int2ba
+
+from stgen.bits import concatenated
+from stgen.checks import Shape
+from stgen.conformance.protocol import Fields, word_field
+from stgen.construction import StaircaseCode, n_and_k
+from stgen.limits import MAX_LENGTH
+from stgen.notation import shape_text
+
+
+class Dice(random.Random):
+    """The chance of one case."""
+
+    run_seed = ""
+
+    def scaled(self, low: int, high: int) -> int:
+        """A number whose order of magnitude is uniform, so that small and large ones both occur."""
+        bits = self.randint(0, (high - low).bit_length())
+        return low + self.randint(0, min(high - low, 1 << bits))
+
+    def word(self, length: int) -> Fields:
+        """A recipe for random bits."""
+        return {"length": length, "noise": self.randbytes(8).hex()}
+
+
+def seeded(dice: Dice, shape: Shape) -> Fields:
+    """A derived code."""
+    return {"shape": shape_text(shape), "source": {"seed": dice.word(8 * dice.scaled(0, 70_000))}}
+
+
+def any_code(dice: Dice, shape: Shape) -> Fields:
+    """A derived code or, if it is not large, as often one with random blocks."""
+    n, k = n_and_k(shape)
+    if k * (n - k) > 1 << 16 or dice.random() < 0.5:
+        return seeded(dice, shape)
+    blocks = [[int2ba(dice.getrandbits(n_i), n_i) for _ in range(k_i)] for k_i, n_i in shape]
+    code = StaircaseCode.from_blocks(blocks, seed=dice.randbytes(8))
+    return {"shape": shape_text(shape), "source": {"matrix": word_field(concatenated(code.P))}}
+
+
+def mixed_shape(dice: Dice, first: tuple[int, int], kinds: list[tuple[int, int]], v: int) -> Shape:
+    """Up to v blocks, within the limit on n."""
+    room = (MAX_LENGTH - sum(first)) // max(map(sum, kinds))
+    return (first, *dice.choices(kinds, k=dice.scaled(0, min(v - 1, room))))
+
+
+def cover_and_message(dice: Dice, shape: Shape) -> Fields:
+    """The two words of an embedding."""
+    n, k = n_and_k(shape)
+    return {"cover": dice.word(n), "message": dice.word(n - k)}
