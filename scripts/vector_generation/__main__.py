@@ -10,13 +10,14 @@ from pathlib import Path
 
 from stgen.cli.files import write_bytes
 from stgen.conformance.cases import FORMAT, Case
-from vector_generation import codes, containers, decoding, estimates, invalid
+from vector_generation import codes, containers, decoding, estimates, invalid, quantities
 from vector_generation.coverage import coverage
 from vector_generation.edges import codes as code_edges
 from vector_generation.edges import containers as container_edges
 from vector_generation.edges import decoding as decoding_edges
 from vector_generation.edges import estimates as estimate_edges
 from vector_generation.edges import refusals
+from vector_generation.parts import guided
 from vector_generation.schema import schema_text
 
 SPEC = Path(__file__).resolve().parents[2] / "spec"
@@ -36,7 +37,9 @@ FILES = {
     "12-theorem1-edges.json": estimate_edges.theorem1,
     "13-size-edges.json": estimate_edges.sizes,
     "14-container-edges.json": container_edges.containers,
+    "15-guided.json": guided.guided,
 }
+QUANTITIES = [*quantities.QUANTITIES, *guided.QUANTITIES]
 
 
 def file_text(cases: list[Case]) -> str:
@@ -70,7 +73,7 @@ def main() -> int:
         names = ", ".join(sorted(line.split()[-1] for line in lost))
         print(f"published cases would change or vanish: {names}", file=sys.stderr)
         return 1
-    page, gaps = coverage(every)
+    page, gaps = coverage(every, QUANTITIES)
     if gaps:
         print(*gaps, sep="\n", file=sys.stderr)
         return 1

@@ -29,6 +29,7 @@ PART_OF = {
     "theorem1": "theorem1",
     "size": "sizes",
     "reveal": "container",
+    **dict.fromkeys(["guided-embed", "guided-decode"], "guided"),
 }
 """The part that demands an operation's very reply."""
 _LONGEST_PLAIN_WORD = 512
@@ -103,6 +104,13 @@ def sparse(length: int, ones: Iterable[int] = ()) -> Fields:
     """A field of zeros with a few ones: a recipe, unless it is short."""
     recipe: Fields = {"length": length, "flips": [*ones]}
     return recipe if length > _LONGEST_PLAIN_WORD else word_field(expanded(recipe))
+
+
+def listed(label: str, length: int, among: Iterable[int | str]) -> Json:
+    """A field of random-looking items: a recipe, unless the list itself is shorter."""
+    recipe: Fields = {"count": length, "noise": label, "among": [*among]}
+    line = token(recipe)
+    return line if len(line) < len(str(recipe)) else recipe
 
 
 def text(literal: object) -> Fields:

@@ -11,10 +11,11 @@ Schema = dict[str, object]
 
 _FORMS = {
     "string": "name shape",
-    "number": "list_size start_limit round_limit cover_length message_length",
+    "number": "list_size start_limit round_limit lookahead cover_length message_length",
     "word": "matrix stego cover message c0 e key low_bits",
     "source": "source",
-    "steps": "limits sizes checksums",
+    "items": "costs",
+    "steps": "limits table_sums sizes checksums",
     "digest": "digest",
     "optional": "r_alg",
     "rational": "last_size",
@@ -60,6 +61,7 @@ def _definitions() -> dict[str, Schema]:
         is_named = {"properties": {"operation": {"const": name}}}
         choice = {"if": is_named, "then": _ref(f"{name}-case"), "else": choice}
     recipe = _record("noise flips", length=_ref("whole"), noise=string, flips=_ref("positions"))
+    item: Schema = {"type": ["integer", "string"]}
     return {
         "string": string,
         "whole": {"type": "integer", "minimum": 0, "maximum": 2**53 - 1},
@@ -73,6 +75,7 @@ def _definitions() -> dict[str, Schema]:
             _record(matrix=_ref("word")),
             _ref("text"),
         ),
+        "items": _any_of(string, _record(count=_ref("whole"), noise=string, among=_list_of(item))),
         "steps": _list_of({"type": "integer", "minimum": 0, "maximum": 2**32 - 1}),
         "digest": _matching("[0-9a-f]{64}"),
         "optional": {"type": ["integer", "null"]},

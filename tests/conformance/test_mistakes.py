@@ -11,7 +11,14 @@ from stgen.conformance.runner import judge
 
 CASES = {case.id: case for case in published_cases()}
 # These name no cause, but only what is wrong with a reply. A test below checks them.
-LOCATIONS = ("P is right up to", ", and should be", "but this is none", "is malformed")
+LOCATIONS = (
+    "P is right up to",
+    ", and should be",
+    "but this is none",
+    "is malformed",
+    "last wrong sum",
+    "not the cheapest",
+)
 FAILURES_READ = 12
 CASES_AFTER_A_FAILURE = 60
 
@@ -61,7 +68,7 @@ def test_each_mistake_is_caught_and_gets_its_own_hint_or_none(faultless, mistake
         tried += bool(hints)
     assert hints, "no vector shows this mistake"
     causes = {hint for hint in hints if hint and not any(part in hint for part in LOCATIONS)}
-    if mistake.startswith("embed: "):
+    if mistake.startswith(("embed: ", "guided-embed: ")):
         own = own or MISREADINGS["embed-default-L"][1]
     elif own:
         assert causes
@@ -75,6 +82,8 @@ def test_each_mistake_is_caught_and_gets_its_own_hint_or_none(faultless, mistake
         ("matrix/example", "ok 36:6620193031", "unused bits"),
         ("size/9-7", "ok 1:3,1:3", "block 2 is (1, 3), and should be (1, 4)"),
         ("size/9-7", "ok 1:3", "block 2 is absent"),
+        ("guided-decode/example", "ok 12:4c00 36 2 1", "stages is 1, and should be 2"),
+        ("guided-decode/example", "ok 12:4c00 3,1026 2,2 1,1", "wrong sum is that of stage 1"),
         ("interoperable/8-bits", "ok 16:0000", "but this is none"),
     ],
 )
@@ -86,6 +95,14 @@ def test_the_first_diverging_step_is_the_one_after_the_list_of_exactly_l():
     case = CASES["decode/explicit/exactly-L"]
     difference = judge(case, ModelPort("at-most-L")).difference
     assert (difference.field, difference.step) == ("limits", case.expected["sizes"].index(12) + 2)
+
+
+def test_a_wrong_guided_embedding_is_traced_by_the_guided_decoder():
+    def wrong_only_in_embedding(line):
+        return "ok 12:0000" if line.startswith("guided-embed") else ModelPort()(line)
+
+    difference = judge(CASES["guided-embed/example"], wrong_only_in_embedding).difference
+    assert "guided-decode of this embedding's c_0 is right" in difference.hint
 
 
 def test_a_wrong_embedding_is_traced_to_its_step():

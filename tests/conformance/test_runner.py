@@ -16,6 +16,7 @@ from support import refused
 
 CASES = [case for case in published_cases() if {"range", "slow", "rounding"}.isdisjoint(case.flags)]
 TABLE = {"hello 1": "ok 1"} | {case.request: case.reply for case in CASES}
+ROUND = 14  # Clause P.7: so many random cases hold every part.
 
 
 def offering(*operations):
@@ -99,11 +100,11 @@ def test_capitals_and_words_after_an_error_class_are_fine():
 
 @pytest.mark.clause("P.7")
 def test_a_table_of_answers_cannot_pass_random_cases():
-    fresh = [random_case("seed", number) for number in range(1, 12)]
+    fresh = [random_case("seed", number) for number in range(1, ROUND + 1)]
     assert {case.part for case in fresh} == set(PARTS)
-    assert fresh == [random_case("seed", number) for number in range(1, 12)]
+    assert fresh == [random_case("seed", number) for number in range(1, ROUND + 1)]
     assert fresh[0] != random_case("other", 1)
-    assert run_cases(fresh, adapter.answer).count("passed") == 11
+    assert run_cases(fresh, adapter.answer).count("passed") == ROUND
     run = run_cases([*CASES, *fresh], lambda line: TABLE.get(line, "skip"))
     assert run.level(CASES) is None and not run.succeeded(LEVELS)
 

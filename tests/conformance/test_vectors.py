@@ -33,7 +33,7 @@ def test_the_script_notices_drift_and_keeps_published_cases(tmp_path, monkeypatc
     cases = published_cases()[:2]
     monkeypatch.setattr(generation, "SPEC", tmp_path)
     quantities = []
-    monkeypatch.setattr("vector_generation.coverage.QUANTITIES", quantities)
+    monkeypatch.setattr(generation, "QUANTITIES", quantities)
     (tmp_path / "vectors").mkdir()
     monkeypatch.setattr(generation, "FILES", {"a.json": lambda: cases})
     (tmp_path / "vectors/published.txt").touch()
@@ -72,7 +72,7 @@ def test_ids_are_unique_and_every_preset_is_covered():
     assert len(ids) == len(set(ids))
     for kind in "preset", "digest", "extract", "decode", "embed", "theorem1":
         assert {f"{kind}/{name}" for name in tables.TABLE_2} <= set(ids)
-    assert sum(path.stat().st_size for path in FILES) < 3_000_000
+    assert sum(path.stat().st_size for path in FILES[0].parent.iterdir()) < 4_000_000
 
 
 def test_both_versions_are_read_and_a_newer_one_is_refused(tmp_path):
@@ -88,5 +88,7 @@ def test_recipes_expand_as_the_protocol_says():
     noise = hashlib.shake_256(b"label").hexdigest(2)
     assert token({"seed": {"length": 16, "noise": "label"}}) == f"seed:{noise}"
     assert token({"length": 10, "flips": [0, 9]}) == "10:8040"
+    items = [["x", "5", "7"][byte % 3] for byte in hashlib.shake_256(b"label").digest(9)]
+    assert token({"count": 9, "noise": "label", "among": ["x", 5, 7]}) == ",".join(items)
     flipped = int(noise, 16) & 0xFFF0 ^ 0x4000
     assert token({"length": 12, "noise": "label", "flips": [1]}) == f"12:{flipped:04x}"

@@ -1,5 +1,6 @@
 """The reference's own adapter: the right answer to every request."""
 
+import math
 import zlib
 from collections.abc import Callable, Iterable
 from typing import BinaryIO
@@ -17,13 +18,15 @@ from stgen.conformance.protocol import (
     VERSION,
     Fields,
     parse_code,
+    parse_costs,
     parse_number,
     parse_word,
     reply_line,
     word_field,
 )
 from stgen.errors import ArgumentError, NotFoundError
-from stgen.extensions import shape_for_size
+from stgen.extensions import GuidedDecoder, shape_for_size
+from stgen.extensions.guided import plain, rules
 from stgen.extensions.hiding import version1
 from stgen.limits import MAX_LENGTH, MAX_LINE
 from stgen.notation import from_bytes, parse_shape, shape_text
@@ -129,6 +132,30 @@ def _reveal(key: str, low_bits: str) -> Fields:
     return {"message": word_field(from_bytes(message))}
 
 
+def _guided_embed(shape: str, source: str, L: str, D: str, costs: str, y: str, m: str) -> Fields:
+    code = parse_code(shape, source)
+    whole = parse_costs(costs, code.n)
+    rules.check_whole(whole)
+    decoder = GuidedDecoder(parse_number(L), _with_infinite_bans(whole), parse_number(D))
+    return {"stego": word_field(stgen.embed(code, parse_word(y), parse_word(m), decoder))}
+
+
+def _guided_decode(shape: str, source: str, L: str, D: str, costs: str, c0: str) -> Fields:
+    code = parse_code(shape, source)
+    whole = parse_costs(costs, code.n)
+    trace = plain.trace(code, parse_word(c0), whole, parse_number(L), parse_number(D))
+    return {
+        "e": word_field(trace[-1].entries[0]),
+        "table_sums": [sum(stage.table) for stage in trace],
+        "sizes": [len(stage.entries) for stage in trace],
+        "checksums": [list_checksum(stage.entries) for stage in trace],
+    }
+
+
+def _with_infinite_bans(costs: rules.WholeCosts) -> list[float]:
+    return [math.inf if cost is None else cost for cost in costs]
+
+
 _HANDLERS: dict[str, Callable[..., Fields]] = {
     "preset": _preset,
     "matrix": _matrix,
@@ -139,4 +166,6 @@ _HANDLERS: dict[str, Callable[..., Fields]] = {
     "theorem1": _theorem1,
     "size": _size,
     "reveal": _reveal,
+    "guided-embed": _guided_embed,
+    "guided-decode": _guided_decode,
 }

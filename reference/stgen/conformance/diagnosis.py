@@ -9,8 +9,8 @@ from stgen.conformance.hints import hint_for
 from stgen.conformance.protocol import Fields
 from stgen.construction import stream_input
 
-_PER_STEP = ("limits", "sizes", "checksums")
-_WORKING_PER_STEP = {"lists": "L_{}", "counts": "V_{}"}
+_PER_STEP = ("limits", "table_sums", "sizes", "checksums")
+_WORKING_PER_STEP = {"lists": "L_{}", "counts": "V_{}", "tables": "table_{}"}
 _STREAM_BYTES = 16
 
 

@@ -1,6 +1,7 @@
 """What random cases are drawn from: numbers, words, shapes and codes."""
 
 import random
+from collections.abc import Iterable
 
 from bitarray.util import int2ba
 
@@ -25,6 +26,10 @@ class Dice(random.Random):
     def word(self, length: int) -> Fields:
         """A recipe for random bits."""
         return {"length": length, "noise": self.randbytes(8).hex()}
+
+    def items(self, count: int, among: Iterable[int | str]) -> Fields:
+        """A recipe for a list of random items."""
+        return {"count": count, "noise": self.randbytes(8).hex(), "among": [*among]}
 
 
 def seeded(dice: Dice, shape: Shape) -> Fields:

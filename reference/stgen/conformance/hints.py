@@ -19,9 +19,10 @@ from bitarray import bitarray
 from stgen.bits import concatenated, rows_of, transposed, wt
 from stgen.conformance import adapter
 from stgen.conformance.cases import Case
-from stgen.conformance.protocol import parse_word, reply_line, request_line
+from stgen.conformance.protocol import parse_costs, parse_word, reply_line, request_line
 from stgen.construction import n_and_k
 from stgen.errors import ArgumentError
+from stgen.extensions.guided import plain, rules
 from stgen.notation import parse_shape
 
 Reply = dict[str, str]
@@ -33,6 +34,7 @@ _TELLING_LIST_SIZE = 8
 _REPLAYED_K = 24
 _REPLAYED_WEIGHT = 4
 """A request is answered again with other parameters only if it is this small."""
+_REPLAYED_CELLS = 1 << 16
 _DOUBLE_BITS = 53
 _PARAMETERS = ("list_size", "start_limit", "round_limit")
 
@@ -129,7 +131,7 @@ def _other_parameters(case: Case, _: Reply, got: Reply) -> Iterator[str]:
 
 def _lists(case: Case, right: Reply, got: Reply) -> Iterator[str]:
     L, wrong = int(case.argument("list_size")), _wrong_fields(right, got)
-    sizes, checksums = ([*map(int, got[name].split(","))] for name in ("sizes", "checksums"))
+    sizes = [*map(int, got["sizes"].split(","))]
     if wrong == ["e"]:
         expected, e = parse_word(right["e"]), parse_word(got["e"])
         code = case.code()
@@ -137,16 +139,20 @@ def _lists(case: Case, right: Reply, got: Reply) -> Iterator[str]:
             if wt(e) == wt(expected):
                 yield "the lists are right, and e ties; take the lexicographically least (5.7)"
             yield "the lists are right, but e is not the lightest entry of L_v (clause 5.7)"
-    if wrong == ["checksums"]:
-        if ",".join(str(value % 2**32) for value in checksums) == right["checksums"]:
-            yield "the checksums are right modulo 2^32; write them from 0 to 2^32 - 1 (clause 5.10)"
-        if checksums == _checksums_by_xor(case):
-            yield "the lists are right, but their CRCs are combined by XOR, not added (clause 5.10)"
     cut = [min(int(size), L) for size in right["sizes"].split(",")]
     if L >= _TELLING_LIST_SIZE and "sizes" in wrong and max(sizes) == L and L in cut:
         first = cut.index(L) + 1
         if sizes[:first] == cut[:first] and sizes.count(L) > 1:
             yield "the lists stop at exactly L entries; L is a threshold, not a cap (clause 5.6)"
+
+
+def _checksums(case: Case, right: Reply, got: Reply) -> Iterator[str]:
+    if _wrong_fields(right, got) == ["checksums"]:
+        checksums = [*map(int, got["checksums"].split(","))]
+        if ",".join(str(value % 2**32) for value in checksums) == right["checksums"]:
+            yield "the checksums are right modulo 2^32; write them from 0 to 2^32 - 1 (clause 5.10)"
+        if checksums == _checksums_by_xor(case):
+            yield "the lists are right, but their CRCs are combined by XOR, not added (clause 5.10)"
 
 
 def _checksums_by_xor(case: Case) -> list[int]:
@@ -169,14 +175,46 @@ def _rational(_: Case, right: Reply, got: Reply) -> Iterator[str]:
             yield "the value is rounded to the 53 bits of a double; compute exactly (clause 6.1)"
 
 
+def _guided_tables(case: Case, right: Reply, got: Reply) -> Iterator[str]:
+    expected, sums = right["table_sums"].split(","), got["table_sums"].split(",")
+    if len(sums) != len(expected):
+        yield f"the number of stages is {len(sums)}, and should be {len(expected)} (clause G.2)"
+    elif sums != expected:
+        if len(sums) > 1 and sums == _undivided_sums(case):
+            yield "these are the tables of costs that are not divided by their gcd (clause G.1)"
+        last = max(i for i in range(len(sums)) if sums[i] != expected[i]) + 1
+        yield f"the tables are built backwards, and the last wrong sum is that of stage {last}"
+
+
+def _undivided_sums(case: Case) -> list[str] | None:
+    code, D = case.code(), int(case.argument("lookahead"))
+    if code.n << D > _REPLAYED_CELLS:
+        return None
+    tables = plain.tables(code, parse_costs(case.argument("costs"), code.n), D)
+    return [str(sum(tables[stage.bits[-1]])) for stage in rules.stages(code.shape)]
+
+
+def _guided_result(case: Case, right: Reply, got: Reply) -> Iterator[str]:
+    if _wrong_fields(right, got) == ["e"]:
+        code, expected, e = case.code(), parse_word(right["e"]), parse_word(got["e"])
+        costs = parse_costs(case.argument("costs"), code.n)
+        least, paid = ([costs[bit] for bit in word.search(1)] for word in (expected, e))
+        if code.syndrome(e) == code.syndrome(expected) and e != expected and None not in paid:
+            if sum(filter(None, paid)) == sum(filter(None, least)):
+                yield "the lists are right, and e ties; take the lexicographically least (G.5)"
+            yield "the lists are right, but e is not the cheapest of the last one (clause G.5)"
+
+
 _PROVERS: dict[str, tuple[_Prover, ...]] = {
     "preset": (_shape,),
     "matrix": (_word_form, _matrix),
     "digest": (_digest,),
     "extract": (_word_form,),
     "embed": (_word_form,),
-    "decode": (_word_form, _lists, _other_parameters),
+    "decode": (_word_form, _lists, _checksums, _other_parameters),
     "theorem1": (_rational, _other_parameters),
     "size": (_shape,),
     "reveal": (_word_form,),
+    "guided-embed": (_word_form,),
+    "guided-decode": (_word_form, _guided_tables, _guided_result, _checksums),
 }

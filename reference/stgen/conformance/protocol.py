@@ -34,6 +34,7 @@ class Operation:
 
 _CODE = ("shape", "source")
 _PARAMETERS = ("list_size", "start_limit", "round_limit")
+_GUIDED = (*_CODE, "list_size", "lookahead", "costs")
 OPERATIONS = {
     "preset": Operation(("name",), ("shape",)),
     "matrix": Operation(_CODE, ("matrix",)),
@@ -44,6 +45,8 @@ OPERATIONS = {
     "theorem1": Operation(("shape", *_PARAMETERS), ("r_alg", "limits", "last_size")),
     "size": Operation(("cover_length", "message_length"), ("shape",)),
     "reveal": Operation(("key", "low_bits"), ("message",)),
+    "guided-embed": Operation((*_GUIDED, "cover", "message"), ("stego",)),
+    "guided-decode": Operation((*_GUIDED, "c0"), ("e", "table_sums", "sizes", "checksums")),
 }
 
 
@@ -71,6 +74,9 @@ def token(value: Json) -> str:
             return f"{length}:{digits}"
         case {"length": length} if isinstance(value, dict):
             return f"{length}:{to_hex(expanded(value))}"
+        case {"count": int(count), "noise": str(label), "among": list(items)}:
+            draws = hashlib.shake_256(label.encode()).digest(count)
+            return ",".join([str(items[draw % len(items)]) for draw in draws])
         case {"text": text}:
             return str(text)
         case {"seed": dict() as recipe}:
@@ -106,6 +112,13 @@ def parse_number(text: str) -> int:
     if not re.fullmatch("[0-9]{1,18}", text):
         raise ArgumentError(f"{brief(text)} is not a number", "encoding")
     return int(text)
+
+
+def parse_costs(text: str, count: int) -> list[int | None]:
+    """Read `equal` as `count` ones, or else numbers, with None for each `x`."""
+    if text == "equal":
+        return [1] * count
+    return [None if item == "x" else parse_number(item) for item in text.split(",")]
 
 
 def parse_word(text: str) -> Vector:

@@ -7,6 +7,7 @@ from functools import cache, cached_property
 
 from stgen import tables
 from stgen.checks import Shape
+from stgen.conformance import random_parts
 from stgen.conformance.cases import Case
 from stgen.conformance.containers import Forgery, container
 from stgen.conformance.dice import Dice, any_code, cover_and_message, mixed_shape, seeded
@@ -145,6 +146,7 @@ def _reveal(dice: Dice) -> Fields:
 
 _DECODE = _Kind("exact", "decode", "5.4", _decode)
 _EMBED = _Kind("exact", "embed", "4.2", _embed)
+_GUIDED_DECODE = _Kind("guided", "guided-decode", "G.4", random_parts.guided_decode)
 _KINDS = (
     _DECODE,
     _Kind("extraction", "extract", "4.1", _extract),
@@ -157,5 +159,8 @@ _KINDS = (
     _EMBED,
     _Kind("sizes", "size", "3.9", _size),
     _Kind("container", "reveal", "C.6", _reveal),
+    _GUIDED_DECODE,
+    _Kind("guided", "guided-embed", "G.5", random_parts.guided_embed),
+    _GUIDED_DECODE,
 )
 """The cases take these kinds in turn."""

@@ -25,6 +25,8 @@ MEAN_CHANGES = Case(
     input={},
 )
 
+_DECODING_BEHIND = {"embed": "decode", "guided-embed": "guided-decode"}
+
 Ask = Callable[[str], str]
 Status = Literal["passed", "failed", "skipped", "not run"]
 
@@ -118,7 +120,7 @@ def judge(case: Case, ask: Ask) -> Outcome:
     if reply == case.reply:
         return Outcome(case, "passed")
     difference = diagnose(case, reply)
-    if difference.field == "stego":
+    if difference.field == "stego" and case.operation in _DECODING_BEHIND:
         difference = _with_diverging_step(case, difference, ask)
     return Outcome(case, "failed", difference)
 
@@ -142,10 +144,11 @@ def _with_diverging_step(case: Case, difference: Difference, ask: Ask) -> Differ
     code = case.code()
     z = code.syndrome(case.word("cover")) ^ case.word("message")
     inputs = {**case.input, "c0": word_field(indicator(code.k) + z)}
-    outcome = judge(replace(case, operation="decode", input=inputs, expected=None), ask)
+    decoding = _DECODING_BEHIND[case.operation]
+    outcome = judge(replace(case, operation=decoding, input=inputs, expected=None), ask)
     inner = outcome.difference
     if outcome.status == "passed":
-        fact = "the adapter's decode of this embedding's c_0 is right (clause 4.2)"
+        fact = f"the adapter's {decoding} of this embedding's c_0 is right (clause 4.2)"
         return replace(difference, hint=difference.hint or fact)
     if inner is None:
         return difference

@@ -31,11 +31,14 @@ _VALID: Fields = {
     **parameters(),
     **{name: sparse(length) for name, length in _WORDS.items()},
     "key": {"length": 64, "hex": b"a phrase".hex()},
+    "lookahead": 3,
+    "costs": "equal",
     "name": "1001-507",
     "cover_length": 40,
     "message_length": 12,
 }
 _DECODERS = ("decode", "embed")
+_GUIDED = ("guided-decode", "guided-embed")
 _WITHOUT_WORDS = ("matrix", "digest", "theorem1")
 
 _BAD_NUMBERS = {
@@ -112,6 +115,8 @@ def refusals() -> Iterator[Case]:
             having = (o for o in PART_OF if fault.fields.keys() <= set(OPERATIONS[o].inputs))
             for operation in fault.operations or having:
                 name, clauses = f"invalid/{operation}/{fault.name}", f"{fault.clause} 7.2"
+                if operation in _GUIDED and fault.clause in ("5.1", "7.1"):
+                    clauses = "G.1 7.2"
                 part, fields = PART_OF[operation], _VALID | fault.fields
                 if operation == "embed" and fault.kind == "length" and fault.clause == "4.2":
                     part = "interoperable"
@@ -135,7 +140,7 @@ def _shapes() -> Iterator[_Fault]:
     ]:
         words: Fields = {word: sparse(n) for word in ("stego", "cover", "c0")}
         fields: Fields = {"shape": shape, "message": sparse(r), **words, **parameters(1, 0, 1)}
-        every = (*_WITHOUT_WORDS, "extract", *_DECODERS)
+        every = (*_WITHOUT_WORDS, "extract", *_DECODERS, *_GUIDED)
         yield _Fault(f"too-long-{name}", "limit", "7.1", f"n = {n}.", fields, every)
 
 
@@ -188,7 +193,9 @@ def _stairs() -> Iterator[_Fault]:
             ones = [row * r + column] + ([*flat.search(1)] if label == "small" else [])
             fields: Fields = {"shape": shape, "source": {"matrix": sparse(len(flat), ones)}}
             fields |= words_for(label, shape)
-            others = ("matrix", "digest", *_DECODERS) if i in (0, 9, len(below) - 1) else ()
+            others = (
+                ("matrix", "digest", *_DECODERS, *_GUIDED) if i in (0, 9, len(below) - 1) else ()
+            )
             why = f"The only 1 below the stairs is in row {row}, column {column}."
             name = f"stray-{label}-{row}-{column}"
             yield _Fault(name, "matrix", "3.2", why, fields, ("extract", *others))
@@ -242,9 +249,11 @@ def _words() -> Iterator[_Fault]:
 
 def _numbers() -> Iterator[_Fault]:
     names = {"list_size": "L", "start_limit": "w1", "round_limit": "wb"}
-    for field, name in (names | {"cover_length": "n", "message_length": "r"}).items():
+    for field, name in (
+        names | {"cover_length": "n", "message_length": "r", "lookahead": "D"}
+    ).items():
         for i, (form, pattern) in enumerate(_BAD_NUMBERS.items()):
-            if name in ("L", "n") or i < 2 or form == "19-digits":
+            if name in ("L", "n", "D") or i < 2 or form == "19-digits":
                 written = pattern.format(_VALID[field])
                 why = f"{written} is no number."
                 yield _Fault(f"{name}-{form}", "encoding", "P.2", why, {field: text(written)})

@@ -1,18 +1,18 @@
 """A second implementation, on Python ints, that can be told to make one porting mistake."""
 
 from conformance.model.container import Container
-from conformance.model.decoder import Decoder
+from conformance.model.guided import Guided
 from conformance.model.lines import Refusal
 
 CRASHES = (ArithmeticError, LookupError, MemoryError, TypeError, ValueError)
 
 
-class ModelPort(Decoder, Container):
+class ModelPort(Guided, Container):
     def __call__(self, line):
         self.operation, *fields = line.split()
         if self.operation == "hello":
             return "ok 1" if fields == ["1"] else "skip"
-        handler = getattr(self, f"op_{self.operation}", None)
+        handler = getattr(self, "op_" + self.operation.replace("-", "_"), None)
         if handler is None:
             return "error encoding" if self.makes("unknown-refused") else "skip"
         wanted = handler.__code__.co_argcount - 1
