@@ -23,6 +23,8 @@ from stgen.notation import parse_shape, shape_text
 
 EXAMPLE = "4:2,1:2x2"
 """The shape of the specification's worked example, whose seed is "example"."""
+KEY = b"a phrase"
+"""The key of nearly every container, since each new one costs a port a second or so."""
 PART_OF = {
     **dict.fromkeys(["preset", "matrix", "digest", "extract"], "extraction"),
     **dict.fromkeys(["embed", "decode"], "exact"),
@@ -30,6 +32,7 @@ PART_OF = {
     "size": "sizes",
     "reveal": "container",
     **dict.fromkeys(["guided-embed", "guided-decode"], "guided"),
+    "reveal-any": "container2",
 }
 """The part that demands an operation's very reply."""
 _LONGEST_PLAIN_WORD = 512

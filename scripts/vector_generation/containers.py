@@ -12,41 +12,39 @@ from stgen.conformance.protocol import Fields, word_field
 from stgen.extensions import FastListDecoder
 from stgen.extensions.hiding import version1
 from stgen.notation import from_bytes
-from vector_generation.common import case, noise
-
-_KEY = b"a phrase"
+from vector_generation.common import KEY, case, noise
 
 
 def containers() -> Iterator[Case]:
     """Messages to reveal, and covers with none."""
     for name, key, samples, message, why in [
-        ("short", _KEY, 2000, b"Hi", "One short block at the lowest rate."),
-        ("empty", _KEY, 480, b"", "The header alone, in the smallest cover."),
-        ("sparse", _KEY, 20_000, b"Hi", "Few of many samples are used."),
+        ("short", KEY, 2000, b"Hi", "One short block at the lowest rate."),
+        ("empty", KEY, 480, b"", "The header alone, in the smallest cover."),
+        ("sparse", KEY, 20_000, b"Hi", "Few of many samples are used."),
         (
             "blocks",
-            _KEY,
+            KEY,
             9000,
             noise("blocks", 2400).tobytes(),
             "Several blocks; the last is longer.",
         ),
-        ("full", _KEY, 5480, noise("full", 4000).tobytes(), "A message of exactly the capacity."),
+        ("full", KEY, 5480, noise("full", 4000).tobytes(), "A message of exactly the capacity."),
         ("non-ascii-key", "clé 鍵".encode(), 900, b"\0\xff\0", "A UTF-8 key and a binary message."),
     ]:
         low_bits, working = _embedded(key, samples, message)
         yield replace(_case(name, why, key, low_bits), working=working)
-    low_bits, _ = _embedded(_KEY, 2000, b"Hi")
+    low_bits, _ = _embedded(KEY, 2000, b"Hi")
     yield _case("wrong-key", "A key that differs in one letter.", b"A phrase", low_bits)
-    yield _case("plain", "A cover with no message.", _KEY, bitarray(noise("plain", 2000)))
-    yield _case("too-small", "Too few samples for a header.", _KEY, low_bits[:479])
-    low_bits.invert(stretched(_KEY).positions(2000, 500)[-1])
-    yield _case("damaged", "The header is whole, but the check value fails.", _KEY, low_bits)
+    yield _case("plain", "A cover with no message.", KEY, bitarray(noise("plain", 2000)))
+    yield _case("too-small", "Too few samples for a header.", KEY, low_bits[:479])
+    low_bits.invert(stretched(KEY).positions(2000, 500)[-1])
+    yield _case("damaged", "The header is whole, but the check value fails.", KEY, low_bits)
     for name, fields, why in [
         ("forged-length", "010064ffffffff", "The header claims 4 GB."),
         ("other-version", "02006400000002", "Version 2, with a check value that matches."),
         ("other-rate", "01006500000002", "A rate that the length does not call for."),
     ]:
-        yield _case(name, why, _KEY, _embedded(_KEY, 2000, b"Hi", bytes.fromhex(fields))[0])
+        yield _case(name, why, KEY, _embedded(KEY, 2000, b"Hi", bytes.fromhex(fields))[0])
 
 
 def _embedded(

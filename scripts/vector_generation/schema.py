@@ -12,7 +12,7 @@ Schema = dict[str, object]
 _FORMS = {
     "string": "name shape",
     "number": "list_size start_limit round_limit lookahead cover_length message_length",
-    "word": "matrix stego cover message c0 e key low_bits",
+    "word": "matrix stego cover message c0 e key low_bits high_bits",
     "source": "source",
     "items": "costs",
     "steps": "limits table_sums sizes checksums",

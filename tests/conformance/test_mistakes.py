@@ -33,7 +33,9 @@ def cost(case):
     """A rough rank, so that the quick cases are tried first."""
     if "slow" in case.flags:
         return 2
-    return int(case.operation == "reveal" or not {"range", "preset"}.isdisjoint(case.flags))
+    return int(
+        case.operation.startswith("reveal") or not {"range", "preset"}.isdisjoint(case.flags)
+    )
 
 
 @pytest.fixture(scope="module")

@@ -2,7 +2,7 @@
 
 import math
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import BinaryIO
 
 from bitarray import bitarray
@@ -17,6 +17,7 @@ from stgen.conformance.protocol import (
     OPERATIONS,
     VERSION,
     Fields,
+    parse_bytes,
     parse_code,
     parse_costs,
     parse_number,
@@ -27,7 +28,7 @@ from stgen.conformance.protocol import (
 from stgen.errors import ArgumentError, NotFoundError
 from stgen.extensions import GuidedDecoder, shape_for_size
 from stgen.extensions.guided import plain, rules
-from stgen.extensions.hiding import version1
+from stgen.extensions.hiding import api, version1
 from stgen.limits import MAX_LENGTH, MAX_LINE
 from stgen.notation import from_bytes, parse_shape, shape_text
 from stgen.rational import rational_text
@@ -125,10 +126,20 @@ def _size(n: str, r: str) -> Fields:
 
 
 def _reveal(key: str, low_bits: str) -> Fields:
-    key_bits, bits = parse_word(key), parse_word(low_bits)
-    if len(key_bits) % 8:
-        raise ArgumentError("a key is whole bytes", "length")
-    message = version1.read(stretched(key_bits.tobytes()), len(bits), lambda at: bits[[*at]])
+    bits = parse_word(low_bits)
+    message = version1.read(stretched(parse_bytes(key)), len(bits), lambda at: bits[[*at]])
+    return {"message": word_field(from_bytes(message))}
+
+
+def _reveal_any(key: str, low_bits: str, high_bits: str) -> Fields:
+    low, high = parse_word(low_bits), parse_word(high_bits)
+    if len(low) != len(high):
+        raise ArgumentError("each sample has a low bit and a high bit", "length")
+
+    def residues(positions: Sequence[int]) -> bytes:
+        return bytes([2 * high[position] + low[position] for position in positions])
+
+    message = api.read(stretched(parse_bytes(key)), len(low), residues)
     return {"message": word_field(from_bytes(message))}
 
 
@@ -168,4 +179,5 @@ _HANDLERS: dict[str, Callable[..., Fields]] = {
     "reveal": _reveal,
     "guided-embed": _guided_embed,
     "guided-decode": _guided_decode,
+    "reveal-any": _reveal_any,
 }

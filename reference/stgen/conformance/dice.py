@@ -27,6 +27,11 @@ class Dice(random.Random):
         """A recipe for random bits."""
         return {"length": length, "noise": self.randbytes(8).hex()}
 
+    def key(self) -> bytes:
+        """The one key of the whole run, since stretching is slow."""
+        keys = random.Random(self.run_seed.encode(errors="backslashreplace"))
+        return keys.randbytes(keys.randint(1, 130))
+
     def items(self, count: int, among: Iterable[int | str]) -> Fields:
         """A recipe for a list of random items."""
         return {"count": count, "noise": self.randbytes(8).hex(), "among": [*among]}

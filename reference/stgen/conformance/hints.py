@@ -215,6 +215,7 @@ _PROVERS: dict[str, tuple[_Prover, ...]] = {
     "theorem1": (_rational, _other_parameters),
     "size": (_shape,),
     "reveal": (_word_form,),
+    "reveal-any": (_word_form,),
     "guided-embed": (_word_form,),
     "guided-decode": (_word_form, _guided_tables, _guided_result, _checksums),
 }

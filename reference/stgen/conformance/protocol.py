@@ -47,6 +47,7 @@ OPERATIONS = {
     "reveal": Operation(("key", "low_bits"), ("message",)),
     "guided-embed": Operation((*_GUIDED, "cover", "message"), ("stego",)),
     "guided-decode": Operation((*_GUIDED, "c0"), ("e", "table_sums", "sizes", "checksums")),
+    "reveal-any": Operation(("key", "low_bits", "high_bits"), ("message",)),
 }
 
 
@@ -127,6 +128,14 @@ def parse_word(text: str) -> Vector:
     if not colon:
         raise ArgumentError(f"{brief(text)} is not a word of the form LENGTH:HEX", "encoding")
     return from_hex(digits, parse_number(length))
+
+
+def parse_bytes(text: str) -> bytes:
+    """Read a word of whole bytes."""
+    word = parse_word(text)
+    if len(word) % 8:
+        raise ArgumentError(f"{len(word)} bits are not whole bytes", "length")
+    return word.tobytes()
 
 
 def parse_code(shape_token: str, source: str) -> StaircaseCode:

@@ -128,8 +128,6 @@ def _size(dice: Dice) -> Fields:
 
 
 def _reveal(dice: Dice) -> Fields:
-    keys = Dice(dice.run_seed.encode(errors="backslashreplace"))  # One key: stretching is slow.
-    key = keys.randbytes(keys.randint(1, 130))
     length = dice.scaled(0, 1000)
     least = version1.HEADER_SAMPLES + 10 * length
     N = least + dice.scaled(0, dice.choice([200 * length, 1 << 21]))
@@ -140,7 +138,7 @@ def _reveal(dice: Dice) -> Fields:
         Forgery(wrong_bit=dice.randrange(version1.HEADER_BITS + 8 * length)),
     ]
     forgery = dice.choice(forgeries) if dice.random() < 0.25 else None
-    fields, working = container(key, dice.word(N), M, length, forgery)
+    fields, working = container(dice.key(), dice.word(N), M, length, forgery)
     return fields | working
 
 
@@ -162,5 +160,6 @@ _KINDS = (
     _GUIDED_DECODE,
     _Kind("guided", "guided-embed", "G.5", random_parts.guided_embed),
     _GUIDED_DECODE,
+    _Kind("container2", "reveal-any", "C.12", random_parts.reveal_any),
 )
 """The cases take these kinds in turn."""

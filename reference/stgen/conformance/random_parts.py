@@ -1,9 +1,11 @@
 """Draws the random cases of the parts that spec/guided.md and spec/container.md add."""
 
 from stgen.checks import Shape
+from stgen.conformance import containers, containers2
 from stgen.conformance.dice import Dice, any_code, cover_and_message, mixed_shape
 from stgen.conformance.protocol import Fields, Json
 from stgen.construction import n_and_k
+from stgen.extensions.hiding import version1, version2
 from stgen.limits import MAX_COST, MAX_LOOKAHEAD, MAX_PARAMETER
 
 
@@ -45,3 +47,25 @@ def _guided_costs(dice: Dice, n: int) -> Json:
     most = dice.scaled(1, MAX_COST // divisor)
     costs = [divisor * dice.randint(1, most) for _ in range(20)]
     return dice.items(n, [*costs, *"x" * dice.choice([0, 0, 1, 4])])
+
+
+def reveal_any(dice: Dice) -> Fields:
+    """The fields of a `reveal-any` request, and its working values."""
+    length, spread = dice.scaled(0, 1000), dice.choice([0, 0, *version2.SPREADS])
+    most_spare = 1 << 20 if spread and length < 32 else 60_000
+    N = version1.HEADER_SAMPLES + 10 * length + dice.scaled(0, most_spare)
+    low, high = dice.word(N), dice.word(N)
+    if dice.random() < 0.15:
+        fields, working = containers.container(
+            dice.key(), low, version1.block_bits(N, length), length
+        )
+        return fields | working | {"high_bits": high}
+    forgeries = [
+        containers2.Forgery(version=dice.randint(3, 255)),
+        containers2.Forgery(claimed_spread=dice.randint(9, 255)),
+        containers2.Forgery(wrong_bit=dice.randrange(containers2.MESSAGE_START + 8 * length)),
+    ]
+    forgery = dice.choice(forgeries) if dice.random() < 0.25 else None
+    padding = dice.getrandbits(1)
+    fields, working = containers2.container(dice.key(), low, high, spread, length, forgery, padding)
+    return fields | working

@@ -9,9 +9,8 @@ from stgen.conformance.containers import Forgery, block_sizes, container
 from stgen.conformance.protocol import Fields, token
 from stgen.extensions.hiding.version1 import HEADER_BITS, HEADER_SAMPLES, block_bits
 from stgen.limits import MAX_LINE
-from vector_generation.common import case, expecting, noise, noisy, sparse, text
+from vector_generation.common import KEY, case, expecting, noise, noisy, sparse, text
 
-_KEY = b"a phrase"
 _CLAUSES = "C.1 C.2 C.3 C.4 C.5 C.6"
 _CHECK_START = 56
 """The header's first bit of the check value."""
@@ -20,7 +19,7 @@ _Quotient = tuple[tuple[int, int], int, int]
 
 
 def containers() -> Iterator[Case]:
-    """All but four cases share one key, since each new key costs a port a second or so."""
+    """The cases of the part `container`, besides the first ones."""
     yield from _keys()
     yield from _lengths()
     yield from _roundings()
@@ -34,7 +33,7 @@ def _reveal(
     N: int,
     message: bytes | int,
     *,
-    key: bytes = _KEY,
+    key: bytes = KEY,
     M: int | None = None,
     forgery: Forgery | None = None,
 ) -> Case:

@@ -11,6 +11,7 @@ from stgen.construction import stairs
 from stgen.limits import MAX_LENGTH, MAX_PARAMETER
 from vector_generation.common import (
     EXAMPLE,
+    KEY,
     PART_OF,
     case,
     code_of,
@@ -25,12 +26,20 @@ from vector_generation.common import (
     words_for,
 )
 
-_WORDS = {"stego": 12, "cover": 12, "c0": 12, "message": 6, "low_bits": 484, "key": 64}
+_WORDS = {
+    "stego": 12,
+    "cover": 12,
+    "c0": 12,
+    "message": 6,
+    "low_bits": 484,
+    "high_bits": 484,
+    "key": 64,
+}
 _VALID: Fields = {
     **seeded(EXAMPLE),
     **parameters(),
     **{name: sparse(length) for name, length in _WORDS.items()},
-    "key": {"length": 64, "hex": b"a phrase".hex()},
+    "key": {"length": 64, "hex": KEY.hex()},
     "lookahead": 3,
     "costs": "equal",
     "name": "1001-507",

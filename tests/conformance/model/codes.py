@@ -85,12 +85,12 @@ class Codes(Lines):
     def flat(self):
         return "".join(f"{row:0{self.r}b}" for row in self.P)
 
-    def shape_for(self, n, r):
+    def shape_for(self, n, r, factor=4):
         k = n - r
         n_1 = max(1, r - 4 * (k - 1))
         rest = r - n_1
-        tall = 4 * (n // r) if self.makes("quotient-first") else 4 * n // r
-        tall += 4 * n % r > 0 and self.makes("quotient-rounded-up")
+        tall = factor * (n // r) if self.makes("quotient-first") else factor * n // r
+        tall += factor * n % r > 0 and self.makes("quotient-rounded-up")
         k_1 = max(1, min(max(14, tall), k - (rest + 1 - self.makes("half-rounded-down")) // 2))
         count = min(k - k_1, rest)
         in_doubles = self.makes("parts-in-doubles")

@@ -28,6 +28,13 @@ class Lines:
         self.exposed.add(mistake)
         return self.mistake == mistake
 
+    def variant(self, right, **wrong):
+        """The right value, unless this port makes one of the mistakes that are named."""
+        for name, value in wrong.items():
+            if value != right and self.makes(name.replace("_", "-")):
+                return value
+        return right
+
     def narrow(self, name, value):
         for bits in NARROWED[name][1]:
             if value >> bits and self._makes(f"{self.operation}: {name} in {bits} bits"):

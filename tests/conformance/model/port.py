@@ -1,13 +1,13 @@
 """A second implementation, on Python ints, that can be told to make one porting mistake."""
 
-from conformance.model.container import Container
+from conformance.model.container2 import Container2
 from conformance.model.guided import Guided
 from conformance.model.lines import Refusal
 
 CRASHES = (ArithmeticError, LookupError, MemoryError, TypeError, ValueError)
 
 
-class ModelPort(Guided, Container):
+class ModelPort(Container2, Guided):
     def __call__(self, line):
         self.operation, *fields = line.split()
         if self.operation == "hello":
