@@ -33,6 +33,7 @@ PART_OF = {
     "reveal": "container",
     **dict.fromkeys(["guided-embed", "guided-decode"], "guided"),
     "reveal-any": "container2",
+    "image-samples": "images",
 }
 """The part that demands an operation's very reply."""
 _LONGEST_PLAIN_WORD = 512

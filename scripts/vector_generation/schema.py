@@ -10,11 +10,12 @@ from stgen.errors import Kind
 Schema = dict[str, object]
 
 _FORMS = {
-    "string": "name shape",
-    "number": "list_size start_limit round_limit lookahead cover_length message_length",
+    "string": "name shape colour_key sequence",
+    "number": "width height channels alpha depth "
+    "list_size start_limit round_limit lookahead cover_length message_length",
     "word": "matrix stego cover message c0 e key low_bits high_bits",
     "source": "source",
-    "items": "costs",
+    "items": "costs values",
     "steps": "limits table_sums sizes checksums",
     "digest": "digest",
     "optional": "r_alg",

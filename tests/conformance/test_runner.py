@@ -16,7 +16,7 @@ from support import refused
 
 CASES = [case for case in published_cases() if {"range", "slow", "rounding"}.isdisjoint(case.flags)]
 TABLE = {"hello 1": "ok 1"} | {case.request: case.reply for case in CASES}
-ROUND = 15  # Clause P.7: so many random cases hold every part.
+ROUND = 16  # Clause P.7: so many random cases hold every part.
 
 
 def offering(*operations):

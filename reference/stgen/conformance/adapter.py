@@ -21,6 +21,7 @@ from stgen.conformance.protocol import (
     parse_code,
     parse_costs,
     parse_number,
+    parse_numbers,
     parse_word,
     reply_line,
     word_field,
@@ -29,6 +30,7 @@ from stgen.errors import ArgumentError, NotFoundError
 from stgen.extensions import GuidedDecoder, shape_for_size
 from stgen.extensions.guided import plain, rules
 from stgen.extensions.hiding import api, version1
+from stgen.extensions.images.samples import ImageSamples, Layout
 from stgen.limits import MAX_LENGTH, MAX_LINE
 from stgen.notation import from_bytes, parse_shape, shape_text
 from stgen.rational import rational_text
@@ -143,6 +145,19 @@ def _reveal_any(key: str, low_bits: str, high_bits: str) -> Fields:
     return {"message": word_field(from_bytes(message))}
 
 
+def _image_samples(*fields: str) -> Fields:
+    *numbers, colour_key, values = fields
+    width, height, channels, alpha, depth = map(parse_number, numbers)
+    key = None if colour_key == "none" else tuple(parse_numbers(colour_key))
+    if key is not None and len(key) != channels:
+        raise ArgumentError("a colour key has one value per channel", "length")
+    if alpha > 1:
+        raise ArgumentError("alpha is 0 or 1")
+    layout = Layout(width, height, channels, bool(alpha), depth, key)
+    samples = ImageSamples(layout, parse_numbers(values))
+    return {"sequence": ",".join(str(samples[i]) for i in range(len(samples))) or "none"}
+
+
 def _guided_embed(shape: str, source: str, L: str, D: str, costs: str, y: str, m: str) -> Fields:
     code = parse_code(shape, source)
     whole = parse_costs(costs, code.n)
@@ -180,4 +195,5 @@ _HANDLERS: dict[str, Callable[..., Fields]] = {
     "guided-embed": _guided_embed,
     "guided-decode": _guided_decode,
     "reveal-any": _reveal_any,
+    "image-samples": _image_samples,
 }

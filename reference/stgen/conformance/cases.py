@@ -26,7 +26,7 @@ VERSION = 2
 """The newest version of a vector file. It adds recipes and literal text (clause P.6)."""
 LEVELS = ("extraction", "interoperable", "exact")
 """Each level includes those before it."""
-OPTIONAL_PARTS = ("theorem1", "sizes", "container", "guided", "container2")
+OPTIONAL_PARTS = ("theorem1", "sizes", "container", "guided", "container2", "images")
 PARTS = LEVELS + OPTIONAL_PARTS
 
 

@@ -205,6 +205,18 @@ def _guided_result(case: Case, right: Reply, got: Reply) -> Iterator[str]:
             yield "the lists are right, but e is not the cheapest of the last one (clause G.5)"
 
 
+def _sequence(_: Case, right: Reply, got: Reply) -> Iterator[str]:
+    expected, samples = (re.findall("[0-9]+", reply["sequence"]) for reply in (right, got))
+    if len(samples) != len(expected):
+        yield f"the number of samples is {len(samples)}, and should be {len(expected)}"
+    elif (
+        samples != expected
+        and sorted(samples) == sorted(expected)
+        and len(set(samples)) >= _TELLING_LIST_SIZE
+    ):
+        yield "the samples are right, but in another order: rows, pixels, channels (clause C.7)"
+
+
 _PROVERS: dict[str, tuple[_Prover, ...]] = {
     "preset": (_shape,),
     "matrix": (_word_form, _matrix),
@@ -216,6 +228,7 @@ _PROVERS: dict[str, tuple[_Prover, ...]] = {
     "size": (_shape,),
     "reveal": (_word_form,),
     "reveal-any": (_word_form,),
+    "image-samples": (_sequence,),
     "guided-embed": (_word_form,),
     "guided-decode": (_word_form, _guided_tables, _guided_result, _checksums),
 }

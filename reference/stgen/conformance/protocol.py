@@ -2,10 +2,10 @@
 
 import hashlib
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from bitarray import bitarray
 
@@ -20,6 +20,7 @@ HELLO = f"hello {VERSION}"
 
 Json: TypeAlias = "int | str | list[Json] | dict[str, Json] | None"
 Fields: TypeAlias = dict[str, Json]
+_T = TypeVar("_T")
 SKIP: Fields = {"skip": True}
 """What a case expects if the right reply is `skip`."""
 
@@ -48,6 +49,9 @@ OPERATIONS = {
     "guided-embed": Operation((*_GUIDED, "cover", "message"), ("stego",)),
     "guided-decode": Operation((*_GUIDED, "c0"), ("e", "table_sums", "sizes", "checksums")),
     "reveal-any": Operation(("key", "low_bits", "high_bits"), ("message",)),
+    "image-samples": Operation(
+        ("width", "height", "channels", "alpha", "depth", "colour_key", "values"), ("sequence",)
+    ),
 }
 
 
@@ -115,11 +119,22 @@ def parse_number(text: str) -> int:
     return int(text)
 
 
+def parse_numbers(text: str) -> list[int]:
+    """Read numbers with commas between them."""
+    return _items(text, parse_number)
+
+
+def _items(text: str, parse: Callable[[str], _T]) -> list[_T]:
+    items = text.split(",")
+    values = {item: parse(item) for item in set(items)}  # A long list repeats itself.
+    return [values[item] for item in items]
+
+
 def parse_costs(text: str, count: int) -> list[int | None]:
     """Read `equal` as `count` ones, or else numbers, with None for each `x`."""
     if text == "equal":
         return [1] * count
-    return [None if item == "x" else parse_number(item) for item in text.split(",")]
+    return _items(text, lambda item: None if item == "x" else parse_number(item))
 
 
 def parse_word(text: str) -> Vector:

@@ -161,5 +161,6 @@ _KINDS = (
     _Kind("guided", "guided-embed", "G.5", random_parts.guided_embed),
     _GUIDED_DECODE,
     _Kind("container2", "reveal-any", "C.12", random_parts.reveal_any),
+    _Kind("images", "image-samples", "C.7", random_parts.image),
 )
 """The cases take these kinds in turn."""

@@ -69,3 +69,27 @@ def reveal_any(dice: Dice) -> Fields:
     padding = dice.getrandbits(1)
     fields, working = containers2.container(dice.key(), low, high, spread, length, forgery, padding)
     return fields | working
+
+
+def image(dice: Dice) -> Fields:
+    """The fields of an `image-samples` request."""
+    width = dice.scaled(1, 3000)
+    height, channels, depth = (
+        dice.scaled(1, 6000 // width),
+        dice.choice([1, 3]),
+        dice.choice([8, 16]),
+    )
+    greatest = 2**depth - 1
+    values = [0, 0, 1, 2, greatest - 1, greatest, *(dice.scaled(0, greatest) for _ in range(6))]
+    transparency = dice.choice(["none", "alpha", "key", "key"])
+    key = dice.choices([*values, 256 + dice.choice(values)], k=channels)
+    alpha = int(transparency == "alpha")
+    return {
+        "width": width,
+        "height": height,
+        "channels": channels,
+        "alpha": alpha,
+        "depth": depth,
+        "colour_key": ",".join(map(str, key)) if transparency == "key" else "none",
+        "values": dice.items(width * height * (channels + alpha), values),
+    }

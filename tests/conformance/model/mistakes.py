@@ -150,6 +150,21 @@ MISREADINGS = {
     "second-empty-unchecked": ("an empty message of version 2 needs no check value", None),
     "second-version-first": ("version 2 is tried first", None),
     "empty-is-no-message": ("an empty message of version 1 counts as none", None),
+    "rows-from-the-bottom": ("an image's last row comes first", "in another order"),
+    "column-by-column": ("an image is read by columns", "in another order"),
+    "plane-by-plane": ("all red samples come first", "in another order"),
+    "blue-first": ("the channels are blue, green, red", "in another order"),
+    "alpha-is-a-sample": ("alpha is a sample", None),
+    "clear-pixels-kept": ("an alpha of 0 leaves nothing out", None),
+    "opaque-pixels-only": ("any alpha but the greatest leaves a pixel out", None),
+    "key-by-whole-pixel": ("only pixels of the key's colour are left out", None),
+    "key-in-any-channel": ("a barred value is barred in every channel", None),
+    "key-masked": ("a receiver masks the key", None),
+    "key-clamped": ("a key past the greatest bars the greatest", None),
+    "top-is-255": ("254 bars 255 at any depth", None),
+    "zero-not-barred": ("a key of 1 does not bar 0", None),
+    "greatest-not-barred": ("the greatest value is barred only as the key", None),
+    "barred-inwards": ("a key at an end bars its neighbour", None),
     "unknown-refused": ("an unknown operation is an error", None),
 }
 
@@ -189,11 +204,15 @@ NARROWED = {
     "64N": ("reveal-any", [16, 24]),
     "tP": ("reveal-any", [16]),
     "spread-places": ("reveal-any", [16]),
+    "key-value": ("image-samples", [8, 16, 32]),
+    "alpha": ("image-samples", [8]),
+    "pixels": ("image-samples", [16, 32, 64]),
+    "sample-count": ("image-samples", [8, 16]),
 }
 
 # A condition that passes through `require`, and the operations that may each leave it out.
 CHECKS = {
-    "field-count": f"reveal-any preset {CODES} theorem1 size reveal {GUIDED}",
+    "field-count": f"image-samples reveal-any preset {CODES} theorem1 size reveal {GUIDED}",
     "18-digits": "digest extract embed decode theorem1 size",
     "digit-count": "extract embed decode reveal",
     "unused-bits": f"{CODES} reveal",
@@ -212,6 +231,12 @@ CHECKS = {
     "second-version": "reveal-any",
     "spread-not-1": "reveal-any",
     "second-check": "reveal-any",
+    "channels": "image-samples",
+    "depth": "image-samples",
+    "alpha-flag": "image-samples",
+    "key-without-alpha": "image-samples",
+    "key-count": "image-samples",
+    "value-count": "image-samples",
 }
 
 # A limit that passes through `at_most`. Each operation may have it one too low or too high.
@@ -235,6 +260,7 @@ LIMITS = {
     "least-N": "reveal-any",
     "spread": "reveal-any",
     "second-capacity": "reveal-any",
+    "value": "image-samples",
 }
 
 MISTAKES = [

@@ -2,12 +2,13 @@
 
 from conformance.model.container2 import Container2
 from conformance.model.guided import Guided
+from conformance.model.images import Images
 from conformance.model.lines import Refusal
 
 CRASHES = (ArithmeticError, LookupError, MemoryError, TypeError, ValueError)
 
 
-class ModelPort(Container2, Guided):
+class ModelPort(Container2, Guided, Images):
     def __call__(self, line):
         self.operation, *fields = line.split()
         if self.operation == "hello":
