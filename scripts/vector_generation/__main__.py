@@ -17,7 +17,7 @@ from vector_generation.edges import containers as container_edges
 from vector_generation.edges import decoding as decoding_edges
 from vector_generation.edges import estimates as estimate_edges
 from vector_generation.edges import refusals
-from vector_generation.parts import container2, guided, images
+from vector_generation.parts import container2, guided, images, sender
 from vector_generation.schema import schema_text
 
 SPEC = Path(__file__).resolve().parents[2] / "spec"
@@ -40,12 +40,14 @@ FILES = {
     "15-guided.json": guided.guided,
     "16-container2.json": container2.container2,
     "17-images.json": images.images,
+    "18-sender.json": sender.sender,
 }
 QUANTITIES = [
     *quantities.QUANTITIES,
     *guided.QUANTITIES,
     *container2.QUANTITIES,
     *images.QUANTITIES,
+    *sender.QUANTITIES,
 ]
 
 

@@ -34,6 +34,7 @@ PART_OF = {
     **dict.fromkeys(["guided-embed", "guided-decode"], "guided"),
     "reveal-any": "container2",
     "image-samples": "images",
+    "hide": "sender",
 }
 """The part that demands an operation's very reply."""
 _LONGEST_PLAIN_WORD = 512

@@ -13,9 +13,10 @@ _FORMS = {
     "string": "name shape colour_key sequence",
     "number": "width height channels alpha depth "
     "list_size start_limit round_limit lookahead cover_length message_length",
-    "word": "matrix stego cover message c0 e key low_bits high_bits",
+    "word": "matrix stego cover message c0 e key low_bits high_bits payload",
+    "integer": "least greatest",
     "source": "source",
-    "items": "costs values",
+    "items": "costs values samples up_costs down_costs stego_samples",
     "steps": "limits table_sums sizes checksums",
     "digest": "digest",
     "optional": "r_alg",
@@ -70,6 +71,7 @@ def _definitions() -> dict[str, Schema]:
         "text": {"description": "From version 2: clause P.6.", **_record(text=string)},
         "recipe": {"description": "From version 2: clause P.6.", **recipe},
         "number": _any_of(_ref("whole"), _ref("text")),
+        "integer": _any_of({"type": "integer"}, _ref("text")),
         "word": _any_of(_record(length=_ref("whole"), hex=string), _ref("recipe"), _ref("text")),
         "source": _any_of(
             _record(seed=_any_of(string, _ref("recipe"))),
@@ -88,6 +90,7 @@ def _definitions() -> dict[str, Schema]:
             f"{name}-case": _case(_fields(operation.inputs), _fields(operation.outputs))
             for name, operation in OPERATIONS.items()
         },
+        "hide-case": _case(_fields(OPERATIONS["hide"].inputs), _record(bounds=_ref("steps"))),
     }
 
 

@@ -17,6 +17,7 @@ LOCATIONS = (
     "but this is none",
     "is malformed",
     "last wrong sum",
+    "the container is valid",
     "not the cheapest",
 )
 FAILURES_READ = 12
@@ -31,7 +32,7 @@ def is_left_to_the_c_port(case):
 
 def cost(case):
     """A rough rank, so that the quick cases are tried first."""
-    if "slow" in case.flags:
+    if "slow" in case.flags or case.is_judged:
         return 2
     return int(
         case.operation.startswith("reveal") or not {"range", "preset"}.isdisjoint(case.flags)
@@ -45,7 +46,7 @@ def faultless():
     for case in sorted(CASES.values(), key=cost):
         if not is_left_to_the_c_port(case):
             port = ModelPort()
-            if port(case.request) != case.reply:
+            if judge(case, port).status != "passed":
                 failed.append(case.id)
             for mistake in port.exposed:
                 exposing[mistake].append(case)

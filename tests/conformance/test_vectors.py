@@ -62,7 +62,7 @@ def test_files_follow_the_schema(path):
         if "line" not in case["input"]:
             operation = OPERATIONS[case["operation"]]
             assert tuple(case["input"]) == operation.inputs
-            assert tuple(case["expected"]) in (operation.outputs, ("error",))
+            assert tuple(case["expected"]) in (operation.outputs, ("error",), ("bounds",))
     document["cases"] = [document["cases"][0] | {"input": {}}]
     assert not SCHEMA.is_valid(document)
 

@@ -11,6 +11,7 @@ import stgen
 from stgen import tables
 from stgen.bits import concatenated
 from stgen.conformance.containers import stretched
+from stgen.conformance.hiding_requests import parse_request
 from stgen.conformance.lists import TracingDecoder
 from stgen.conformance.protocol import (
     HELLO,
@@ -158,6 +159,19 @@ def _image_samples(*fields: str) -> Fields:
     return {"sequence": ",".join(str(samples[i]) for i in range(len(samples))) or "none"}
 
 
+def _hide(*fields: str) -> Fields:
+    request = parse_request(*fields)
+    costs = [_with_infinite_bans(request.up), _with_infinite_bans(request.down)]
+    api.hide_in_place(
+        request.samples,
+        lambda _, value: request.least <= value <= request.greatest,
+        request.message,
+        stretched(request.key),
+        costs=None if {*request.up, *request.down} == {1} else costs,
+    )
+    return {"stego_samples": [*request.samples]}
+
+
 def _guided_embed(shape: str, source: str, L: str, D: str, costs: str, y: str, m: str) -> Fields:
     code = parse_code(shape, source)
     whole = parse_costs(costs, code.n)
@@ -196,4 +210,5 @@ _HANDLERS: dict[str, Callable[..., Fields]] = {
     "guided-decode": _guided_decode,
     "reveal-any": _reveal_any,
     "image-samples": _image_samples,
+    "hide": _hide,
 }

@@ -10,7 +10,6 @@ from stgen.bits import Vector
 from stgen.conformance import adapter
 from stgen.conformance.protocol import (
     OPERATIONS,
-    Fields,
     Json,
     parse_code,
     parse_word,
@@ -26,7 +25,7 @@ VERSION = 2
 """The newest version of a vector file. It adds recipes and literal text (clause P.6)."""
 LEVELS = ("extraction", "interoperable", "exact")
 """Each level includes those before it."""
-OPTIONAL_PARTS = ("theorem1", "sizes", "container", "guided", "container2", "images")
+OPTIONAL_PARTS = ("theorem1", "sizes", "container", "guided", "container2", "images", "sender")
 PARTS = LEVELS + OPTIONAL_PARTS
 
 
@@ -41,8 +40,8 @@ class Case:
     flags: Sequence[str]
     operation: str
     input: Mapping[str, Json]
-    expected: Fields | None = None
-    """The reply's fields. A random case has none, and the reference supplies them."""
+    expected: Mapping[str, Json] | None = None
+    """The reply's fields. Most random cases have none, and the reference supplies them."""
     working: Mapping[str, Json] = field(default_factory=dict)
     """Intermediate values that help a porter and are not asked for."""
 
@@ -55,6 +54,11 @@ class Case:
     def reply(self) -> str:
         """The line that the reference answers."""
         return reply_line(self.operation, self.expected or adapter.results(self.request))
+
+    @property
+    def is_judged(self) -> bool:
+        """Does the case expect any valid stego samples, and not one reply (clause P.8)?"""
+        return "bounds" in (self.expected or {})
 
     def argument(self, name: str) -> str:
         """One field of the request, as it stands on the line."""

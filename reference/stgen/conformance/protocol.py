@@ -52,6 +52,10 @@ OPERATIONS = {
     "image-samples": Operation(
         ("width", "height", "channels", "alpha", "depth", "colour_key", "values"), ("sequence",)
     ),
+    "hide": Operation(
+        ("key", "least", "greatest", "samples", "up_costs", "down_costs", "payload"),
+        ("stego_samples",),
+    ),
 }
 
 
@@ -103,10 +107,12 @@ def request_line(operation: str, inputs: Mapping[str, Json]) -> str:
     return " ".join([operation, *(token(inputs[name]) for name in OPERATIONS[operation].inputs)])
 
 
-def reply_line(operation: str, outputs: Fields) -> str:
-    """The line that gives an operation's result, or its class of error."""
+def reply_line(operation: str, outputs: Mapping[str, Json]) -> str:
+    """The line that gives a result or a class of error, or that stands for a judged reply."""
     if outputs == SKIP:
         return "skip"
+    if "bounds" in outputs:
+        return f"ok judged-by-bounds {token(outputs['bounds'])}"
     if "error" in outputs:
         return f"error {outputs['error']}"
     return " ".join(["ok", *(token(outputs[name]) for name in OPERATIONS[operation].outputs)])
@@ -122,6 +128,16 @@ def parse_number(text: str) -> int:
 def parse_numbers(text: str) -> list[int]:
     """Read numbers with commas between them."""
     return _items(text, parse_number)
+
+
+def parse_integer(text: str) -> int:
+    """Read a number that may have a minus sign."""
+    return -parse_number(text[1:]) if text.startswith("-") else parse_number(text)
+
+
+def parse_integers(text: str) -> list[int]:
+    """Read integers with commas between them."""
+    return _items(text, parse_integer)
 
 
 def _items(text: str, parse: Callable[[str], _T]) -> list[_T]:

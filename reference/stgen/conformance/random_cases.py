@@ -7,11 +7,11 @@ from functools import cache, cached_property
 
 from stgen import tables
 from stgen.checks import Shape
-from stgen.conformance import random_parts
+from stgen.conformance import random_parts, senders
 from stgen.conformance.cases import Case
 from stgen.conformance.containers import Forgery, container
 from stgen.conformance.dice import Dice, any_code, cover_and_message, mixed_shape, seeded
-from stgen.conformance.protocol import OPERATIONS, Fields, Json
+from stgen.conformance.protocol import OPERATIONS, Fields, Json, request_line
 from stgen.construction import n_and_k
 from stgen.extensions.hiding import version1
 from stgen.limits import MAX_LENGTH, MAX_PARAMETER
@@ -51,6 +51,9 @@ def random_case(seed: str, number: int) -> Case:
         dice.run_seed = seed
         return kind.draw(dice)
 
+    def bounds() -> Fields:
+        return senders.bounds(request_line(kind.operation, drawn()))
+
     return Case(
         id=f"random/{number}",
         comment="A random case, answered by the reference.",
@@ -59,6 +62,7 @@ def random_case(seed: str, number: int) -> Case:
         flags=["random", *kind.flags],
         operation=kind.operation,
         input=_Later(lambda: {name: drawn()[name] for name in names}),
+        expected=_Later(bounds) if kind.part == "sender" else None,
         working=_Later(lambda: {name: v for name, v in drawn().items() if name not in names}),
     )
 
@@ -162,5 +166,6 @@ _KINDS = (
     _GUIDED_DECODE,
     _Kind("container2", "reveal-any", "C.12", random_parts.reveal_any),
     _Kind("images", "image-samples", "C.7", random_parts.image),
+    _Kind("sender", "hide", "P.8", random_parts.hide),
 )
 """The cases take these kinds in turn."""

@@ -3,10 +3,11 @@
 from stgen.checks import Shape
 from stgen.conformance import containers, containers2
 from stgen.conformance.dice import Dice, any_code, cover_and_message, mixed_shape
-from stgen.conformance.protocol import Fields, Json
+from stgen.conformance.protocol import Fields, Json, word_field
 from stgen.construction import n_and_k
 from stgen.extensions.hiding import version1, version2
 from stgen.limits import MAX_COST, MAX_LOOKAHEAD, MAX_PARAMETER
+from stgen.notation import from_bytes
 
 
 def guided_decode(dice: Dice) -> Fields:
@@ -92,4 +93,27 @@ def image(dice: Dice) -> Fields:
         "depth": depth,
         "colour_key": ",".join(map(str, key)) if transparency == "key" else "none",
         "values": dice.items(width * height * (channels + alpha), values),
+    }
+
+
+def hide(dice: Dice) -> Fields:
+    """The fields of a `hide` request. The message is long enough for luck to matter little."""
+    length = dice.scaled(24, 60)
+    N = version1.HEADER_SAMPLES + 20 * length + dice.scaled(0, 1000)
+    least = dice.choice([0, 0, -dice.scaled(1, 1 << 30)])
+    greatest = least + dice.scaled(3, 1 << 30)
+    values = [least, greatest, *(dice.randint(least, greatest) for _ in range(14))]
+    unit = dice.scaled(1, 1000)
+    costs: list[int | str] = [*(dice.randint(unit, 8 * unit) for _ in range(15)), "x"]
+    up, down = dice.items(N, costs), dice.items(N, costs)
+    choices: list[tuple[Json, Json]] = [("equal", "equal"), (up, up), (up, down)]
+    up_costs, down_costs = dice.choice(choices)
+    return {
+        "key": word_field(from_bytes(dice.key())),
+        "least": least,
+        "greatest": greatest,
+        "samples": dice.items(N, values),
+        "up_costs": up_costs,
+        "down_costs": down_costs,
+        "payload": dice.word(8 * length),
     }

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from stgen.bits import d, indicator
+from stgen.conformance import senders
 from stgen.conformance.cases import LEVELS, PARTS, Case
 from stgen.conformance.diagnosis import Difference, diagnose
 from stgen.conformance.process import AdapterError
@@ -115,6 +116,9 @@ def judge(case: Case, ask: Ask) -> Outcome:
         return Outcome(case, "passed" if case.expected == SKIP else "skipped")
     if reply.startswith("error"):
         reply = " ".join(reply.split()[:2])  # Words after the class are the adapter's own.
+    if case.is_judged:
+        fault = next(senders.faults(case, reply), None)
+        return Outcome(case, "failed" if fault else "passed", fault)
     if case.part == "interoperable" and case.reply.startswith("ok") and case.fields_of(reply):
         return _judge_any_decoder(case, reply)
     if reply == case.reply:

@@ -165,6 +165,17 @@ MISREADINGS = {
     "zero-not-barred": ("a key of 1 does not bar 0", None),
     "greatest-not-barred": ("the greatest value is barred only as the key", None),
     "barred-inwards": ("a key at an end bars its neighbour", None),
+    "overwrites-low-bits": ("a sender sets the parity bits, and searches for nothing", None),
+    "costs-ignored": ("a sender heeds only the bans", None),
+    "directions-swapped": ("the costs of +1 and -1 are swapped", None),
+    "dearer-direction": ("a sender takes the dearer direction", None),
+    "bans-ignored": ("a sender makes forbidden changes", "is forbidden there"),
+    "leaves-the-range": ("a sender ignores the range", "left the range"),
+    "wraps-at-the-ends": (
+        "a sample wraps at an end of the range",
+        "one end of the range to the other",
+    ),
+    "changes-by-2": ("a sender changes a sample by 2", "changed by 2"),
     "unknown-refused": ("an unknown operation is an error", None),
 }
 
@@ -208,22 +219,23 @@ NARROWED = {
     "alpha": ("image-samples", [8]),
     "pixels": ("image-samples", [16, 32, 64]),
     "sample-count": ("image-samples", [8, 16]),
+    "change-cost": ("hide", [8, 16]),
 }
 
 # A condition that passes through `require`, and the operations that may each leave it out.
 CHECKS = {
-    "field-count": f"image-samples reveal-any preset {CODES} theorem1 size reveal {GUIDED}",
+    "field-count": f"hide image-samples reveal-any preset {CODES} theorem1 size reveal {GUIDED}",
     "18-digits": "digest extract embed decode theorem1 size",
     "digit-count": "extract embed decode reveal",
     "unused-bits": f"{CODES} reveal",
     "word-length": f"{CODES} {GUIDED}",
     "positive-block": f"{CODES} theorem1",
     "positive-count": f"{CODES} theorem1",
-    "cost-count": GUIDED,
+    "cost-count": f"{GUIDED} hide",
     "stairs": f"{CODES} {GUIDED}",
     "radius": DECODERS,
-    "whole-key": "reveal reveal-any",
-    "empty-key": "reveal reveal-any",
+    "whole-key": "hide reveal reveal-any",
+    "empty-key": "hide reveal reveal-any",
     "version": "reveal reveal-any",
     "header-rate": "reveal reveal-any",
     "check-value": "reveal reveal-any",
@@ -237,6 +249,9 @@ CHECKS = {
     "key-without-alpha": "image-samples",
     "key-count": "image-samples",
     "value-count": "image-samples",
+    "whole-message": "hide",
+    "two-values": "hide",
+    "samples-in-range": "hide",
 }
 
 # A limit that passes through `at_most`. Each operation may have it one too low or too high.
@@ -261,6 +276,8 @@ LIMITS = {
     "spread": "reveal-any",
     "second-capacity": "reveal-any",
     "value": "image-samples",
+    "room-for-header": "hide",
+    "room": "hide",
 }
 
 MISTAKES = [

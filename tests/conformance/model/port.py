@@ -1,14 +1,14 @@
 """A second implementation, on Python ints, that can be told to make one porting mistake."""
 
 from conformance.model.container2 import Container2
-from conformance.model.guided import Guided
 from conformance.model.images import Images
 from conformance.model.lines import Refusal
+from conformance.model.sender import Sender
 
 CRASHES = (ArithmeticError, LookupError, MemoryError, TypeError, ValueError)
 
 
-class ModelPort(Container2, Guided, Images):
+class ModelPort(Sender, Container2, Images):
     def __call__(self, line):
         self.operation, *fields = line.split()
         if self.operation == "hello":

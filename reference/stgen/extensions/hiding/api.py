@@ -105,7 +105,7 @@ def hide_in_place(
     samples: EditableSamples,
     allows: Callable[[int, int], bool],
     message: BytesLike,
-    key: str | BytesLike,
+    key: str | BytesLike | Secret,
     *,
     costs: Numbers | None = None,
     version: int | None = None,
@@ -114,7 +114,10 @@ def hide_in_place(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Report:
-    """Change flat samples themselves, where `allows(position, value)`; on failure, none."""
+    """Change flat samples themselves, where `allows(position, value)`; on failure, none.
+
+    The key may be a `Secret`, which is stretched already.
+    """
     message, count = checks.octets("message", message), len(samples)
     version1.check_length(count, len(message))
     versions = _versions(version)
@@ -125,7 +128,8 @@ def hide_in_place(
     if progress is not None and not callable(progress):
         raise ArgumentError("progress must be a function of the blocks done and the blocks in all")
     cover = Cover(samples, allows, None if costs is None else arrays.cost_maps(costs, count))
-    sender = Sender(Secret.from_key(key), message, list_size, memory.check_limit(memory_limit))
+    secret = key if isinstance(key, Secret) else Secret.from_key(key)
+    sender = Sender(secret, message, list_size, memory.check_limit(memory_limit))
     survey = cover.survey(8 * len(message))
     for tried in versions:
         try:

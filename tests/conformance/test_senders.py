@@ -1,0 +1,128 @@
+"""The judge of `hide` passes good senders of either version, and fails each kind of bad one."""
+
+import dataclasses
+import math
+
+import pytest
+
+import stgen
+from conformance.model.port import ModelPort
+from stgen.conformance import adapter, senders
+from stgen.conformance.cases import published_cases
+from stgen.conformance.containers import stretched
+from stgen.conformance.hiding_requests import parse_request
+from stgen.conformance.random_cases import random_case
+from stgen.conformance.runner import judge
+from stgen.extensions.hiding import hide_in_place, version1, version2
+from stgen.extensions.hiding.senders import Sender
+
+pytestmark = pytest.mark.clause("P.8")
+CASES = {c.id: c for c in published_cases() if "bounds" in c.expected}
+
+
+def reply(samples):
+    return "ok " + ",".join(map(str, samples))
+
+
+def reference(version):
+    def ask(line):
+        request = parse_request(*line.split()[1:])
+        costs = [[math.inf if c is None else c for c in way] for way in (request.up, request.down)]
+        hide_in_place(
+            request.samples,
+            lambda _, value: request.least <= value <= request.greatest,
+            request.message,
+            stretched(request.key),
+            costs=None if line.count(" equal") == 2 else costs,
+            version=version,
+        )
+        return reply(request.samples)
+
+    return ask
+
+
+def algorithm_2(line):
+    request = parse_request(*line.split()[1:])
+    secret, samples = stretched(request.key), request.samples
+    payload = version1.payload(secret, len(samples), request.message)
+    positions = secret.positions(len(samples), len(samples))
+    for span in version1.spans(len(samples), len(request.message)):
+        at, code = positions[span.places], version1.code_of(span.size, secret.code_seed())
+        cover = version2.low_bits(bytes(samples[i] % 2 for i in at))
+        for bit in (stgen.embed(code, cover, payload[span.bits]) ^ cover).search(1):
+            samples[at[bit]] += 1 if samples[at[bit]] < request.greatest else -1
+    return reply(samples)
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_reference_passes_in_either_version_with_room_to_spare(version, monkeypatch):
+    monkeypatch.setattr(senders, "COST_MARGIN_PERCENT", senders.COST_MARGIN_PERCENT - 15)
+    outcomes = {name: judge(case, reference(version)) for name, case in CASES.items()}
+    assert {name: o.difference for name, o in outcomes.items() if o.status != "passed"} == {}
+
+
+def test_algorithm_2_passes_where_costs_are_equal():
+    equal = [case for case in CASES.values() if case.request.count(" equal") == 2]
+    assert len(equal) > 12
+    assert [case.id for case in equal if judge(case, algorithm_2).status != "passed"] == []
+
+
+@pytest.mark.parametrize(
+    ("mistake", "case", "field"),
+    [
+        ("overwrites-low-bits", "short", "total cost"),
+        ("overwrites-low-bits", "full", "total cost"),
+        ("costs-ignored", "graded", "total cost"),
+        ("costs-ignored", "two-kinds", "total cost"),
+        ("wraps-at-the-ends", "white", "sample"),
+        ("changes-by-2", "short", "sample 0"),
+    ],
+)
+def test_a_bad_sender_fails_for_its_own_fault(mistake, case, field):
+    assert judge(CASES[f"hide/{case}"], ModelPort(mistake)).difference.field.startswith(field)
+
+
+def test_a_message_of_version_1_must_not_survive(monkeypatch):
+    monkeypatch.setattr(Sender, "_spoiler", lambda *_: [])
+    assert "destroy it" in judge(CASES["hide/used"], reference(2)).difference.hint
+
+
+def test_the_cover_itself_and_a_refusal_fail():
+    case = CASES["hide/short"]
+    cover = case.argument("samples")
+    assert judge(case, lambda _: f"ok {cover}").difference.received == "not-found"
+    assert judge(case, lambda _: f"ok {cover},1").difference.field == "number of samples"
+    for line in "error not-found", case.reply:
+        assert judge(case, lambda _, line=line: line).difference.field == "reply"
+
+
+def test_the_limit_is_the_bound_of_the_version_written_plus_the_margin():
+    case = CASES["hide/short"]
+    cover = parse_request(*case.request.split()[1:]).samples
+    stego = [*map(int, algorithm_2(case.request)[3:].split(","))]
+    cost = sum(old != new for old, new in zip(cover, stego, strict=True))
+    least = math.ceil(cost / 1.6)
+    for bounds, status in ([least, 0], "passed"), ([least - 1, 999], "failed"):
+        other = dataclasses.replace(case, expected={"bounds": bounds})
+        assert judge(other, lambda _: reply(stego)).status == status
+
+
+def test_the_bounds_are_those_of_the_entropy_functions():
+    def changes(places, bits, ways):
+        def entropy(p):
+            return -p * math.log2(p / ways) - (1 - p) * math.log2(1 - p)
+
+        return (
+            next(i for i in range(1, 100 * places) if places * entropy(i / 100 / places) > bits)
+            / 100
+        )
+
+    first = changes(480, 120, 1) + changes(720, 128, 1)
+    second = changes(277, 48, 2) + changes(923, 192, 2)
+    assert CASES["hide/short"].expected["bounds"] == [round(first), round(second)]
+
+
+def test_random_cases_are_judged_too():
+    case = random_case("seed", 17)
+    assert judge(case, adapter.answer).status == "passed"
+    assert judge(case, ModelPort("overwrites-low-bits")).status == "failed"
