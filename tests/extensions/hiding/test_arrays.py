@@ -31,6 +31,8 @@ def hidden_in(cover, **options):
         [float(value) for value in VALUES],
         GRID.tolist(),
         *(GRID.astype(kind) for kind in ("u1", ">i2", "u8", "f2", "f4", "f8", object)),
+        GRID.astype(np.dtype("i2").newbyteorder("<")),  # as jpeglib gives its coefficients
+        np.frombuffer(b"x" + array("h", VALUES).tobytes(), "i2", offset=1),
         np.asfortranarray(GRID),
         np.repeat(GRID, 2, axis=1)[:, ::2],
     ],

@@ -138,6 +138,8 @@ def _flat(name: str, values: Any) -> Numbers:
     """Rows within rows, in order."""
     if not _is_row(values):
         raise ArgumentError(f"{name} must be a sequence of numbers, not {type(values).__name__}")
+    if isinstance(values, memoryview) and len(values.format.lstrip("@")) > 1:
+        raise ArgumentError(f"{name} have the format {values.format}; pass a list or NumPy array")
     if getattr(values, "ndim", 1) == 1 and not (len(values) and _is_row(values[0])):
         return cast(Numbers, values)
     rows = [_flat(name, row) for row in _listed(values)]
@@ -175,7 +177,8 @@ def _numpy_integers(samples: object) -> Any:
     """A flat, contiguous array of native integers."""
     flat = _as_numpy("samples", samples).ravel()
     if flat.dtype.kind in "iu":
-        return flat.astype(flat.dtype.newbyteorder("="), copy=False)
+        native = flat.dtype.char  # A memoryview takes no byte order, not even the native one.
+        return sys.modules["numpy"].require(flat, native, "CA").view(native)
     with sys.modules["numpy"].errstate(invalid="ignore"):
         try:
             integers = flat.astype("int64")
