@@ -13,10 +13,10 @@ from stgen.conformance.cases import FORMAT, Case
 from vector_generation import codes, containers, decoding, estimates, invalid, quantities
 from vector_generation.coverage import coverage
 from vector_generation.edges import codes as code_edges
+from vector_generation.edges import coincidences, refusals
 from vector_generation.edges import containers as container_edges
 from vector_generation.edges import decoding as decoding_edges
 from vector_generation.edges import estimates as estimate_edges
-from vector_generation.edges import refusals
 from vector_generation.parts import container2, guided, images, sender
 from vector_generation.schema import schema_text
 
@@ -41,6 +41,7 @@ FILES = {
     "16-container2.json": container2.container2,
     "17-images.json": images.images,
     "18-sender.json": sender.sender,
+    "19-coincidences.json": coincidences.coincidences,
 }
 QUANTITIES = [
     *quantities.QUANTITIES,
@@ -52,16 +53,21 @@ QUANTITIES = [
 
 
 def file_text(cases: list[Case]) -> str:
-    """JSON with one line per field of a case, in the lowest version that can hold the cases."""
+    """JSON in the lowest version that can hold the cases.
 
-    def case_text(case: Case) -> str:
-        fields = {name: value for name, value in asdict(case).items() if value != {}}
-        lines = (f'      "{name}": {json.dumps(value)}' for name, value in fields.items())
-        return "    {\n" + ",\n".join(lines) + "\n    }"
-
-    body = ",\n".join(map(case_text, cases))
+    Version 1 has a line for each field. Version 2, with its thousands of cases, has one per case.
+    """
+    records = [{k: value for k, value in asdict(case).items() if value != {}} for case in cases]
+    body = ",\n".join(f"    {json.dumps(record)}" for record in records)
     version = 2 if re.search('"(noise|flips|text)":', body) else 1
+    if version == 1:
+        body = ",\n".join(map(_on_lines, records))
     return f'{{\n  "format": "{FORMAT}",\n  "version": {version},\n  "cases": [\n{body}\n  ]\n}}\n'
+
+
+def _on_lines(record: dict[str, object]) -> str:
+    lines = (f'      "{name}": {json.dumps(value)}' for name, value in record.items())
+    return "    {\n" + ",\n".join(lines) + "\n    }"
 
 
 def ledger_line(case: Case) -> str:

@@ -70,6 +70,8 @@ _FEWEST_PAST = 1 + 1448 + comb(1448, 2)
 QUANTITIES = [
     Quantity("n", f"{_CODES} theorem1", lambda c: [sum(k_and_r(c))], 2, _N, refused=[_N + 1]),
     Quantity("v", "digest extract embed decode", lambda c: [len(blocks_of(c))], 1, _N // 2),
+    Quantity("runs in a shape's text", "digest", lambda c: [c.argument("shape").count(",") + 1],
+             1, _N // 2),
     Quantity("v", "matrix theorem1", lambda c: [len(blocks_of(c))], 1, _N // 2,
              reach=(256, "the size of the vectors, and the time of a run")),
     Quantity("k_1", f"{_CODES} theorem1", lambda c: [blocks_of(c)[0][0]], 1, _N - 1,
@@ -103,7 +105,7 @@ QUANTITIES = [
     Quantity("w_i", "decode theorem1", steps_in("limits"), 0, None, [256, 2**16],
              reach=(_PAST, "it starts at w_1 and rises slowly")),
     Quantity("entries of a list", "decode", steps_in("sizes"), 1, None, [256, 2**16],
-             reach=(2**17, "a port may run out of memory")),
+             reach=(2**20 + 1, "a port may run out of memory")),
     Quantity("a checksum", "decode", steps_in("checksums"), 0, 2**32 - 1,
              reach=(2**31 + 1, "chance")),
     Quantity("wt(e)", "decode",

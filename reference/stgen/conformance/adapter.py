@@ -32,7 +32,7 @@ from stgen.extensions import GuidedDecoder, shape_for_size
 from stgen.extensions.guided import plain, rules
 from stgen.extensions.hiding import api, version1
 from stgen.extensions.images.samples import ImageSamples, Layout
-from stgen.limits import MAX_LENGTH, MAX_LINE
+from stgen.limits import MAX_LINE
 from stgen.notation import from_bytes, parse_shape, shape_text
 from stgen.rational import rational_text
 
@@ -124,8 +124,7 @@ def _theorem1(shape: str, L: str, w_1: str, w_b: str) -> Fields:
 
 
 def _size(n: str, r: str) -> Fields:
-    message_length = min(parse_number(r), MAX_LENGTH)  # A greater r is a fault of rate, too.
-    return {"shape": shape_text(shape_for_size(parse_number(n), message_length))}
+    return {"shape": shape_text(shape_for_size(parse_number(n), parse_number(r)))}
 
 
 def _reveal(key: str, low_bits: str) -> Fields:

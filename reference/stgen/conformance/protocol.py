@@ -171,15 +171,11 @@ def parse_bytes(text: str) -> bytes:
 
 def parse_code(shape_token: str, source: str) -> StaircaseCode:
     """Read a shape with either seed:HEX or matrix:WORD."""
-    is_slow = re.search("x[0-9]{3}", shape_token) and source.startswith("seed:")
-    return (_kept_code if is_slow else _code)(shape_token, source)
-
-
-def _code(shape_token: str, source: str) -> StaircaseCode:
     shape = parse_shape(shape_token)
     kind, colon, value = source.partition(":")
     if kind == "seed" and colon:
-        return StaircaseCode.from_shape(shape, bytes_from_hex(value, "seed"))
+        derive = _kept_code if len(shape) >= _MANY_BLOCKS else StaircaseCode.from_shape
+        return derive(shape, bytes_from_hex(value, "seed"))
     if kind != "matrix":
         raise ArgumentError(f"{brief(source)} is neither a seed nor a matrix", "encoding")
     flat = parse_word(value)
@@ -190,5 +186,6 @@ def _code(shape_token: str, source: str) -> StaircaseCode:
     return StaircaseCode(shape, rows_of(flat, r))
 
 
-_kept_code = lru_cache(maxsize=64)(_code)
+_MANY_BLOCKS = 100
+_kept_code = lru_cache(maxsize=64)(StaircaseCode.from_shape)
 """A code of hundreds of blocks is slow to derive, and several cases ask about each."""

@@ -121,7 +121,7 @@ def judge(case: Case, ask: Ask) -> Outcome:
         return Outcome(case, "failed" if fault else "passed", fault)
     if case.part == "interoperable" and case.reply.startswith("ok") and case.fields_of(reply):
         return _judge_any_decoder(case, reply)
-    if reply == case.reply:
+    if reply == case.reply or (reply == "error limit" and "memory" in case.flags):
         return Outcome(case, "passed")
     difference = diagnose(case, reply)
     if difference.field == "stego" and case.operation in _DECODING_BEHIND:

@@ -12,7 +12,7 @@ from stgen.limits import MAX_LINE
 from vector_generation.common import KEY, case, expecting, noise, noisy, sparse, text
 
 _CLAUSES = "C.1 C.2 C.3 C.4 C.5 C.6"
-_CHECK_START = 56
+CHECK_START = 56
 """The header's first bit of the check value."""
 _Quotient = tuple[tuple[int, int], int, int]
 """N and a length, with bits b and a divisor d for which 2000·b / d is whole."""
@@ -26,7 +26,7 @@ def containers() -> Iterator[Case]:
     yield from _forgeries()
 
 
-def _reveal(
+def reveal_case(
     name: str,
     flags: str,
     why: str,
@@ -56,12 +56,18 @@ def _keys() -> Iterator[Case]:
             "A key past one SHA-256 block is hashed. It is neither trimmed nor normalised.",
         ),
     ]:
-        yield _reveal(f"key-{name}", "key hash-block", why, 520, b"key", key=key)
+        yield reveal_case(f"key-{name}", "key hash-block", why, 520, b"key", key=key)
     recipe = noisy("long key", 8 * (2**16 + 56))
     key = bytes.fromhex(token(recipe).partition(":")[2])
-    made = _reveal("key-long", "key range", "A key of over 2^16 bytes.", 520, b"key", key=key)
+    made = reveal_case("key-long", "key range", "A key of over 2^16 bytes.", 520, b"key", key=key)
     yield replace(made, input={**made.input, "key": recipe})
-    made = _reveal("capitals", "form", "Hex may be in capitals.", 520, b"key")
+    fields = {**made.input, "key": recipe | {"flips": [8 * len(key) - 1]}}
+    why = "A key that differs from the one before in its last bit alone."
+    made = case(
+        "reveal/key-long-wrong", "container", _CLAUSES, "key sequence", why, "reveal", **fields
+    )
+    yield expecting("not-found", made)
+    made = reveal_case("capitals", "form", "Hex may be in capitals.", 520, b"key")
     yield replace(
         made, input={name: text(token(word).upper()) for name, word in made.input.items()}
     )
@@ -88,29 +94,33 @@ def _lengths() -> Iterator[Case]:
         (4470, 399, "A block of almost twice the full size."),
         (4481, 400, "The highest rate, in two full blocks."),
     ]:
-        yield _reveal(f"{N}-samples-{length}-bytes", "", why, N, length)
+        yield reveal_case(f"{N}-samples-{length}-bytes", "", why, N, length)
     for N in 255, 0:
-        fields = {**_reveal("", "", "", 480, 0).input, "low_bits": sparse(N)}
+        fields = {**reveal_case("", "", "", 480, 0).input, "low_bits": sparse(N)}
         why = f"{N} samples hold no header."
         made = case(f"reveal/{N}-samples", "container", "C.6", "", why, "reveal", **fields)
         yield expecting("not-found", made)
     for N in 32769, 65535, 65536, 65537, 66016, 200_003, 2**20 + 1, 4 * (MAX_LINE - 64):
         why = f"Places are spread over {N} samples."
-        yield _reveal(f"{N}-samples", "range", why, N, 3)
+        yield reveal_case(f"{N}-samples", "range", why, N, 3)
     why = "Many places in a cover of over 2^16 samples, so swaps meet earlier swaps."
-    yield _reveal("many-swaps", "range", why, 70_001, 275)
+    yield reveal_case("many-swaps", "range", why, 70_001, 275)
     for length in 47, 48, 49, 56, 57, 58, 112, 113, 121, 255, 256:
         why = f"The check value covers {length + 7} bytes; a SHA-256 block has 64."
-        yield _reveal(f"{length}-bytes", "hash-block", why, HEADER_SAMPLES + 11 * length, length)
+        yield reveal_case(
+            f"{length}-bytes", "hash-block", why, HEADER_SAMPLES + 11 * length, length
+        )
     for name, message in {
         "zeros": bytes(4),
         "spaces": b" \r\n\n",
         "high": b"\xff\x80\xc0\xfe",
     }.items():
-        yield _reveal(f"message-{name}", "constant", "A message is bytes, not text.", 560, message)
+        yield reveal_case(
+            f"message-{name}", "constant", "A message is bytes, not text.", 560, message
+        )
     length = next(n for n in count(2**32 // 16000 + 1) if 0 < 16000 * n % 1599 < 20)
     why = "8·length·2000 passes 2^32, and M is rounded up from only just above 1599."
-    yield _reveal(
+    yield reveal_case(
         "long-message", "range slow", why, HEADER_SAMPLES + 16000 * length // 1599, length
     )
 
@@ -126,7 +136,7 @@ def _roundings() -> Iterator[Case]:
         (187, 3, "M is rounded up to 257."),
         (941, 16, "M is rounded up from just above 272."),
     ]:
-        yield _reveal(f"rate-{body}-{length}", "rounding", why, HEADER_SAMPLES + body, length)
+        yield reveal_case(f"rate-{body}-{length}", "rounding", why, HEADER_SAMPLES + body, length)
     rates: dict[str, Callable[[int, int], float]] = {
         "rate-first": lambda b, body: b / body * 2000,
         "scale-first": lambda b, body: b * (2000 / body),
@@ -140,7 +150,7 @@ def _roundings() -> Iterator[Case]:
             wrong = (size for size, b, d in quotients if inexact(b, d) > 2000 * b // d)
             for N, length in islice(wrong, 1):
                 why = f"{what} a whole quotient, which doubles round up too far."
-                yield _reveal(f"{kind}-in-doubles-{name}", "rounding", why, N, length)
+                yield reveal_case(f"{kind}-in-doubles-{name}", "rounding", why, N, length)
 
 
 def _whole_rates() -> Iterator[_Quotient]:
@@ -170,11 +180,13 @@ def _forgeries() -> Iterator[Case]:
         forgeries[f"claims-length-{more + 5}"] = Forgery(claimed_length=more + 5)
     for name, forgery in forgeries.items():
         why = "One field of the header is wrong, and the check value matches it."
-        yield _reveal(name, "forged", why, N, message, forgery=forgery)
-    check_bits = [_CHECK_START + 9 * byte for byte in range(8)]
+        yield reveal_case(name, "forged", why, N, message, forgery=forgery)
+    check_bits = [CHECK_START + 9 * byte for byte in range(8)]
     for bit in *check_bits, HEADER_BITS, HEADER_BITS + 8 * len(message) - 1:
         why = f"Bit {bit} of the header and message is wrong, so only the check fails."
-        yield _reveal(f"wrong-bit-{bit}", "forged", why, N, message, forgery=Forgery(wrong_bit=bit))
+        yield reveal_case(
+            f"wrong-bit-{bit}", "forged", why, N, message, forgery=Forgery(wrong_bit=bit)
+        )
     for name, forgery in {
         "check": Forgery(wrong_bit=HEADER_BITS - 1),
         "version": Forgery(version=2),
@@ -183,15 +195,15 @@ def _forgeries() -> Iterator[Case]:
         "rate-0": Forgery(claimed_rate=0),
     }.items():
         why = "An empty message is checked like any other."
-        yield _reveal(f"empty-wrong-{name}", "forged", why, N, b"", forgery=forgery)
+        yield reveal_case(f"empty-wrong-{name}", "forged", why, N, b"", forgery=forgery)
     for size, rate in (N, M + 1), (N, 1600), (2000, 101):
         why = f"A whole container for M = {rate}, which is not the M of clause C.3."
-        yield _reveal(f"laid-out-for-{rate}", "forged", why, size, message, M=rate)
+        yield reveal_case(f"laid-out-for-{rate}", "forged", why, size, message, M=rate)
     for size, length in (489, 1), (529, 5), (879, 40):
         rate = -(-16000 * length // (size - HEADER_SAMPLES))
         assert sum(n for n, _ in block_sizes(length, rate)) <= size
         why = "A whole container whose length is one more than the capacity."
-        yield _reveal(f"past-capacity-{length}", "forged", why, size, length, M=rate)
+        yield reveal_case(f"past-capacity-{length}", "forged", why, size, length, M=rate)
     forgery = Forgery(claimed_rate=16000, claimed_length=1)
     why = "A length of 1 with the M that it calls for, where no place follows the header."
-    yield _reveal("past-capacity-0", "forged", why, HEADER_SAMPLES, b"", forgery=forgery)
+    yield reveal_case("past-capacity-0", "forged", why, HEADER_SAMPLES, b"", forgery=forgery)

@@ -38,7 +38,7 @@ def decoding() -> Iterator[Case]:
     yield from _any_decoder()
 
 
-def _both(
+def both(
     name: str,
     clauses: str,
     flags: str,
@@ -77,7 +77,7 @@ def _sweep() -> Iterator[Case]:
         L = pick(f"{label}/L", [1, 2, 3, 5, 8, 20, 50])
         limits = L, pick(f"{label}/w_1", range(5)), w_b
         why = "Random parameters, and random blocks of which many have one size."
-        yield from _both(label, "5.3 5.4 5.5 5.6 5.7", "mixed", why, code, limits)
+        yield from both(label, "5.3 5.4 5.5 5.6 5.7", "mixed", why, code, limits)
 
 
 def _parameters() -> Iterator[Case]:
@@ -91,32 +91,32 @@ def _parameters() -> Iterator[Case]:
         for name, limits in {"L": (value, 1, 4), "w1": (2, value, 4), "wb": (3, 3, value)}.items():
             why = f"{name} = {value}; w_i is not cut to n, nor to a narrow integer."
             label, shows = f"{name}-{value}", beats_greed if name == "L" else None
-            yield from _both(label, "5.1 5.6 7.1", "range limits", why, code, limits, shows)
+            yield from both(label, "5.1 5.6 7.1", "range limits", why, code, limits, shows)
     for w_1 in 254, 65534, MAX_PARAMETER - 1:
         why = f"w_i rises from {w_1} past a power of two."
         limits = MAX_PARAMETER, w_1, 4
-        yield from _both(f"w-rises-from-{w_1}", "5.6", "range limits", why, code, limits)
+        yield from both(f"w-rises-from-{w_1}", "5.6", "range limits", why, code, limits)
     for size in 256, 65536:
         bits = size.bit_length() - 1
         for L in size - 1, size, size + 1:
             why = f"The first list has {size} entries, at L = {L}."
             code = seeded(f"{bits}:1,1:2")
-            cases = _both(f"size-{size}-L-{L}", "5.6", "range threshold", why, code, (L, 17, 1))
+            cases = both(f"size-{size}-L-{L}", "5.6", "range threshold", why, code, (L, 17, 1))
             yield next(cases)
     why = "A list of over 2^17 entries is kept whole at L = 1."
-    yield from _both("long-list", "5.6", "range threshold", why, seeded("9:1,9:1"), (1, 10, 10))
+    yield from both("long-list", "5.6", "range threshold", why, seeded("9:1,9:1"), (1, 10, 10))
     why = "Patterns from all over a later step's 2^16 and more are in the list."
-    yield from _both("many-patterns", "5.4", "range", why, seeded("1:1,370:2"), (9, 1, 2))
+    yield from both("many-patterns", "5.4", "range", why, seeded("1:1,370:2"), (9, 1, 2))
     for name, ones in {"codeword": [], "last-check": [25], "first-check": [11]}.items():
         why = "A syndrome of weight 0 or 1 gets no short cut; every list is built."
         code = explicit("5:3,3:4,3:4,1:3", random_blocks=True)
         for w_1 in 0, 3:
             c0 = sparse(26, ones)
-            yield from _both(f"{name}-w{w_1}", "5.4 5.9", "constant", why, code, (4, w_1, 4), c0)
+            yield from both(f"{name}-w{w_1}", "5.4 5.9", "constant", why, code, (4, w_1, 4), c0)
     why = "The shortest code."
     for ones in [], [0], [1], [0, 1]:
         name = f"shortest-{indicator(2, ones).to01()}"
-        yield from _both(
+        yield from both(
             name, "5.3 5.7", "single-block", why, seeded("1:1"), (1, 0, 1), sparse(2, ones)
         )
 
@@ -126,26 +126,26 @@ def _blocks() -> Iterator[Case]:
         why = f"A later block of {length} bits, with random rows."
         shape, w = f"3:2,{length - 2}:2,2:2", 2 if length < 200 else 1
         code = explicit(shape, random_blocks=True)
-        yield from _both(f"later-{length}-bits", "5.4", "word-size", why, code, (1, w, 2))
+        yield from both(f"later-{length}-bits", "5.4", "word-size", why, code, (1, w, 2))
         why = f"A first block of {length} bits."
         code = seeded(f"{length - 3}:3,2:2")
-        yield from _both(f"first-{length}-bits", "5.3", "word-size", why, code, (1, w, 2))
+        yield from both(f"first-{length}-bits", "5.3", "word-size", why, code, (1, w, 2))
     for checks in 3, 4, 5, 7, 8, 9, 12, 16, 17:
         radius = (checks + 1) // 2
         why = f"A later all-ones block of {checks} checks, whose radius is exactly w_b."
         code = seeded(f"3:2,1:{checks},2:1")
-        yield from _both(f"later-{checks}-checks", "5.4 5.8", "range", why, code, (8, 2, radius))
+        yield from both(f"later-{checks}-checks", "5.4 5.8", "range", why, code, (8, 2, radius))
         why = f"A first block of {checks} checks, whose radius may pass w_b."
         code = seeded(f"2:{checks},2:1")
-        yield from _both(f"first-{checks}-checks", "5.3 5.8", "range", why, code, (8, 1, 1))
+        yield from both(f"first-{checks}-checks", "5.3 5.8", "range", why, code, (8, 1, 1))
     for offset in 30, 59, 63, 124, 253:
         why = f"Nine checks of one block start at column {offset} and cross a machine word."
         code = seeded(f"2:1,1:1x{offset - 1},3:9,1:1")
-        yield from _both(f"checks-at-{offset}", "5.4", "word-size", why, code, (8, 2, 5))
+        yield from both(f"checks-at-{offset}", "5.4", "word-size", why, code, (8, 2, 5))
     for w_b in 4, 5, 6, 8, 9, 12:
         why = f"Patterns of weight {w_b} are in the list, and heavier ones are not."
         code = explicit("1:1,9:4", random_blocks=True)
-        yield from _both(f"weight-{w_b}-patterns", "5.4", "limits", why, code, (1, 14, w_b))
+        yield from both(f"weight-{w_b}-patterns", "5.4", "limits", why, code, (1, 14, w_b))
     for name, blocks, w_b, why in [
         ("hamming", ["11 01", _HAMMING, _HAMMING], 1, "Three checks may have radius 1."),
         ("zero-blocks", ["00 00", "00 00", "0 0"], 2, "A B_i of zeros is valid."),
@@ -157,7 +157,7 @@ def _blocks() -> Iterator[Case]:
     ]:
         for w_1 in 0, 3:
             code = with_blocks(*blocks)
-            yield from _both(f"{name}-w{w_1}", "5.4 5.8", "mixed", why, code, (16, w_1, w_b))
+            yield from both(f"{name}-w{w_1}", "5.4 5.8", "mixed", why, code, (16, w_1, w_b))
 
 
 def _patterns() -> Iterator[Case]:
@@ -168,7 +168,7 @@ def _patterns() -> Iterator[Case]:
         ("later-21", seeded("2:1,1:20"), (1, 1, 10), "Step 2 has exactly 2^20, and 20 checks."),
         ("later-twice", seeded("2:1,1:19x2"), (1, 1, 10), "The limit holds for each step alone."),
     ]:
-        yield from _both(f"patterns-{name}", "7.1", "limit slow", why, code, limits)
+        yield from both(f"patterns-{name}", "7.1", "limit slow", why, code, limits)
     for name, shape, n, limits, why in [
         ("later-1447", "2:1,1446:1", 1450, (1, 0, 2), "The longest later block at w_b = 2."),
         ("later-184", "2:1,183:1", 187, (1, 0, 3), "The longest later block at w_b = 3."),
@@ -177,7 +177,7 @@ def _patterns() -> Iterator[Case]:
         ("first-not-n1", "400:3", 403, (1, 0, 1), "The radius of C_1 counts, and not n_1."),
     ]:
         c0, flags = sparse(n, [n - 1]), "limit slow" if "-1" in name else "limit"
-        yield from _both(f"patterns-{name}", "7.1", flags, why, seeded(shape), limits, c0)
+        yield from both(f"patterns-{name}", "7.1", flags, why, seeded(shape), limits, c0)
 
 
 def _rises(steps: list[Step], L: int) -> list[int]:
@@ -197,10 +197,10 @@ def _repeats() -> Iterator[Case]:
         for name, tail in ("last", ""), ("middle", ",3:1x2"):
             why = f"The {name} step is repeated {times} times."
             code, limits = seeded(f"1:1,1:{2 * times}{tail}"), (1, 0, times)
-            yield from _both(f"repeat-{name}-{times}", "5.5", "repeat", why, code, limits, later)
+            yield from both(f"repeat-{name}-{times}", "5.5", "repeat", why, code, limits, later)
         why = f"Step 1 is repeated {times} times, and its patterns grow with w_1."
         code = with_blocks("1" * 2 * times, "1 1")
-        yield from _both(f"repeat-first-{times}", "5.5", "repeat", why, code, (2, 0, 1), first)
+        yield from both(f"repeat-first-{times}", "5.5", "repeat", why, code, (2, 0, 1), first)
     for name, below in ("short", True), ("full", False):
 
         def then(steps: list[Step], below: bool = below) -> bool:
@@ -209,7 +209,7 @@ def _repeats() -> Iterator[Case]:
 
         why = f"A repeated step gives a {name} list, which sets the next limit as usual."
         code = seeded("4:2,3:4x5")
-        yield from _both(f"repeat-then-{name}", "5.5 5.6", "repeat", why, code, (3, 1, 2), then)
+        yield from both(f"repeat-then-{name}", "5.5 5.6", "repeat", why, code, (3, 1, 2), then)
 
 
 def _ties() -> Iterator[Case]:
@@ -221,7 +221,7 @@ def _ties() -> Iterator[Case]:
             "source": {"matrix": sparse(2 * k, range(2 * bit, 2 * bit + 4))},
         }
         c0 = sparse(k + 2, [k, k + 1])
-        yield from _both(f"tie-at-{bit}", "5.7", "tie word-size", why, code, (1, 1, 1), c0)
+        yield from both(f"tie-at-{bit}", "5.7", "tie word-size", why, code, (1, 1, 1), c0)
 
     def tied(steps: list[Step]) -> bool:
         lightest = steps[-1].entries[min(steps[-1].entries)]
@@ -230,7 +230,7 @@ def _ties() -> Iterator[Case]:
     for prefix in 3, 30, 61, 70, 125, 140, 260, 520, 1030, 4100:
         why = f"Several lightest errors agree in their first {prefix} bits."
         code = seeded(f"{prefix}:1,6:2,3:2x5")
-        yield from _both(f"tie-after-{prefix}", "5.7", "tie word-size", why, code, (30, 0, 2), tied)
+        yield from both(f"tie-after-{prefix}", "5.7", "tie word-size", why, code, (30, 0, 2), tied)
 
 
 def _long_codes() -> Iterator[Case]:
@@ -241,9 +241,9 @@ def _long_codes() -> Iterator[Case]:
         ("wide", "2:1,1:9x460", (1, 2, 5), "More than 4096 checks."),
     ]:
         c0 = sparse(16384, [16383]) if name.startswith("tallest") else None
-        yield from _both(name, "5.4 7.1", "range", why, seeded(shape), limits, c0)
+        yield from both(name, "5.4 7.1", "range", why, seeded(shape), limits, c0)
     why = "The greatest n and v."
-    yield from _both("most-blocks", "5.4 7.1", "range limit slow", why, LONGEST, (2, 2, 2))
+    yield from both("most-blocks", "5.4 7.1", "range limit slow", why, LONGEST, (2, 2, 2))
 
 
 def _any_decoder() -> Iterator[Case]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import count
 
 from stgen.conformance import containers
 from stgen.conformance.cases import Case
@@ -164,6 +165,15 @@ def _forgeries() -> Iterator[Case]:
     for bit in *check_bits, MESSAGE_START, MESSAGE_START + 8 * len(message) - 1:
         why, forgery = f"Bit {bit} is wrong, so only the check fails.", Forgery(wrong_bit=bit)
         yield _reveal(f"wrong-bit-{bit}", "forged", why, N, 0, message, forgery=forgery)
+    secret, header = containers.stretched(KEY), bytes([version2.VERSION, 0, 0, 0, 0, 4])
+    messages = (i.to_bytes(4) for i in count())
+    zero = next(m for m in messages if secret.check_value(header + m)[0] == 0)
+    yield _reveal("check-zero", "constant", "The check value starts with a zero byte.", N, 0, zero)
+    why, forgery = (
+        "A check value that starts with zero ends wrong.",
+        Forgery(wrong_bit=MESSAGE_START - 1),
+    )
+    yield _reveal("check-zero-wrong", "forged", why, N, 0, zero, forgery=forgery)
     for name, forgery in {
         "check": Forgery(wrong_bit=MESSAGE_START - 1),
         "version": Forgery(version=3),

@@ -273,6 +273,11 @@ def _ranks() -> Iterator[Case]:
         code, c0 = with_blocks("1" * checks), sparse(1 + checks, range(1, 1 + checks))
         costs = _line([127] * checks, 126)
         yield from _both(f"spread-{checks}", "rank range", why, code, 2, 0, costs, c0)
+    for size, checks in (2**8, 4), (2**15, 516), (2**16, 1032):
+        why = f"The two candidates' costs lie on both sides of {size}."
+        code, half = with_blocks("1" * checks), checks // 2
+        costs, c0 = _line([126, *[127] * checks]), sparse(1 + checks, range(1, 1 + half))
+        yield from _both(f"costs-around-{size}", "rank range", why, code, 2, 0, costs, c0)
     for bit in 0, 7, 31, 63, 64, 255, 1024:
         k = bit + 3
         rows = sparse(2 * k, range(2 * bit, 2 * bit + 4))
