@@ -218,6 +218,13 @@ def _stairs() -> Iterator[_Fault]:
             why = f"The only 1 below the stairs is in row {row}, column {column}."
             name = f"stray-{label}-{row}-{column}"
             yield _Fault(name, "matrix", "3.2", why, fields, ("extract", *others))
+    for edge, step in (63, 1), (191, 5):
+        shape = f"1:{edge},1:1"
+        for column in range(0, edge, step):
+            flat_matrix = sparse(2 * (edge + 1), [edge + 1 + column])
+            fields = {"shape": shape, "source": {"matrix": flat_matrix}}
+            why = f"Of {edge} bits below the stairs, only bit {column} is 1."
+            yield _Fault(f"stray-{column}-of-{edge}", "matrix", "3.2", why, fields, ("matrix",))
 
 
 def _words() -> Iterator[_Fault]:

@@ -77,6 +77,7 @@ def _headers() -> Iterator[Case]:
         ((1024, 1028, 1032, 1033), "The two terms of H meet."),
         ((1088, 1089, 4095, 4096, 4097, 65535, 65536), "64·N is a square, or next to one."),
         ((2**16 + 1, 300_000), "Places pass 2^16, and 64·N passes 2^22."),
+        ((262_272, 1_048_832), "The root of 64·N is whole in single precision, but not in fact."),
         ((589_824, 590_017, 590_210), "The header has 256·24 places, or one or two that fold."),
         ((2**20 + 1, _MOST_SAMPLES), "The header folds, and places pass 2^20."),
     ]:
@@ -111,6 +112,8 @@ def _blocks() -> Iterator[Case]:
         ("R-2048", 5601, 504, "R = 2048 is two blocks."),
         ("R-2052", 5600, 505, "R = 2052 is three blocks, with no padding."),
         ("R-4100", 11_003, 1017, "Five blocks start at (t·P) div c, not at t·(P div c)."),
+        ("doubles-1", 29_708, 2600, "In doubles, t·(P / c) falls short of a whole quotient."),
+        ("doubles-2", 29_700, 2600, "In doubles, (t / c)·P falls short of a whole quotient."),
         ("P-16384", 16_384, 24, "P = 16384 is one block of the greatest n."),
         ("P-16385", 16_385, 24, "P = 16385 is two blocks, since R div 64 = 2."),
         ("P-32768", 32_768, 42, "P = 32768 is two blocks of the greatest n."),
@@ -216,6 +219,8 @@ def _versions() -> Iterator[Case]:
         yield _asked(
             f"first-wrong-{name}", "version forged", why, _first(900, 1, damage), "not-found"
         )
+    why = "The body's code has the size of version 1's header code, and another shape."
+    yield _reveal("size-of-version-1", "version sequence", why, 2000, 2, 22)
     both = [("wins", b"1", None), ("wins-empty", b"", None)]
     for name, message, forgery in *both, *((f"wrong-{n}", b"1", d) for n, d in damages.items()):
         # Version 2 flips only bits past the places of version 1.

@@ -237,6 +237,14 @@ def _windows() -> Iterator[Case]:
         yield from _both(f"D-{D}-of-6", "window", why, seeded(EXAMPLE), 1, D, _ANY)
     why = "A window of 16 checks."
     yield from _both("D-16", "window range", why, seeded("2:15,4:1"), 1, 16, _DEAR)
+    for i, (shape, D) in enumerate(
+        [("12:17", 17), ("8:18", 18), ("4:9,6:10", 19), ("7:20", 20)], 1
+    ):
+        why = f"Rows fill a window of {D} checks, and each of its bits decides a rank."
+        flags, code = "window range slow", seeded(shape)
+        yield from _both(f"deep-rows-{i}", flags, why, code, 1, D, operations=_EMBEDDING)
+    why, code = "Rows fill a window of 17 checks.", seeded("3:17")
+    yield from _both("deep-rows", "window range", why, code, 1, 17, operations=_DECODING)
     why = "Exactly 2^28 cells, and a table whose sum passes 2^24."
     yield from _both("D-17", "window limit range", why, seeded("1:16,2030:1"), 1, 17, _DEAR)
     for name, shape, D, costs in [
