@@ -40,17 +40,24 @@ def _bound(code: str) -> float:
 
 
 def _algorithm2(results: Results) -> Rows:
-    yield (
-        "preset",
-        "bound",
-        *(f"L = {L}" for L in LIST_SIZES),
-        "L = 256, w_b = 1",
-        "prototype, L = 256, 1024",
-    )
-    for p, quoted in QUOTED.items():
+    yield "preset", "bound", *(f"L = {L}" for L in LIST_SIZES), "L = 256, w_b = 1"
+    for p in QUOTED:
         settings = [*(Setting(p, "list", L) for L in LIST_SIZES), Setting(p, round_limit=1)]
-        prototype = f"{quoted.prototype_256}, {quoted.prototype_1024}"
-        yield p, f"{_bound(p):.2f}", *(results.of(s).text() for s in settings), prototype
+        yield p, f"{_bound(p):.2f}", *(results.of(s).text() for s in settings)
+
+
+def _distance(results: Results) -> Rows:
+    yield "preset", "R_a, estimated", "the code's gap: R_a less the bound", "the decoder's gap"
+    for p in QUOTED:
+        R_a, guided = results.of(Setting(p, "distance")), results.of(Setting(p, "guided", 1024))
+        yield p, R_a.text(), f"{R_a.mean - _bound(p):.1f}", f"{guided.mean - R_a.mean:.1f}"
+
+
+def _small_distances(results: Results) -> Rows:
+    yield "shape", "bound", "R_a by enumeration", "R_a, estimated"
+    for shape in plan.SMALL_SHAPES:
+        cells = (results.of(Setting(shape, method)).text() for method in ("exact", "distance"))
+        yield f"`{shape}`", f"{_bound(shape):.2f}", *cells
 
 
 def _guided(results: Results) -> Rows:
@@ -120,6 +127,8 @@ def _other_sizes(results: Results) -> Rows:
 _TABLES: dict[str, Callable[[Results], Rows]] = {
     "algorithm2": _algorithm2,
     "guided": _guided,
+    "distance": _distance,
+    "small_distances": _small_distances,
     "sweep": _sweep,
     "prediction": _prediction,
     "perfect": _perfect,

@@ -6,21 +6,26 @@ from functools import cache
 from stgen import construction, tables
 from stgen.checks import Shape
 from stgen.extensions import fast_theorem1, shape_for_size
+from stgen.notation import parse_shape
 
 MAIN = "1001-507"
 LIST_SIZES = (64, 256, 1024)
 SWEEP = tuple(1 << e for e in range(4, 13))
 COST_PROFILES = ("uniform", "square", "forbidden")
 OTHER_SIZES = ("1000:50", "1000:100", "1000:700", "1000:800")
+SMALL_SHAPES = ("14:1,1:1x17", "8:2,1:2x8", "12:2,3:2x8", "14:1,4:1x17")
+"""Codes whose 2^18 cosets can be enumerated."""
+SIMULATIONS = ("predictor", "distance")
+"""The methods that make all their trials in one call."""
 
 
 @dataclass(frozen=True)
 class Setting:
-    """A code, named as a preset or as "n:bits", and a way to find its changes."""
+    """A code, named as a preset, as "n:bits" or by its shape, and a way to find its changes."""
 
     code: str
     method: str = "list"
-    """"list" is Algorithm 2; the others are "guided", "predictor" and the cost profiles."""
+    """"list" (Algorithm 2), "guided", a cost profile, a simulation, or "exact" for R_a."""
     list_size: int = 256
     round_limit: int = 2
 
@@ -29,9 +34,11 @@ class Setting:
 
 
 def shape_of(code: str) -> Shape:
-    """The shape of a preset or of "n:bits"."""
+    """The shape that a setting's code names."""
     if code in tables.TABLE_2:
         return tables.TABLE_2[code]
+    if "," in code:
+        return parse_shape(code)
     n, bits = map(int, code.split(":"))
     return shape_for_size(n, bits)
 
@@ -68,6 +75,9 @@ def full() -> dict[Setting, int]:
         plan[Setting(preset, round_limit=1)] = 100
         plan[Setting(preset, "guided", 1024)] = 60
         plan[Setting(size_of(preset))] = 300
+        plan[Setting(preset, "distance")] = 200
+    for shape in SMALL_SHAPES:
+        plan[Setting(shape, "exact")], plan[Setting(shape, "distance")] = 40, 4000
     for size in OTHER_SIZES:
         plan[Setting(size)] = plan[Setting(size, "guided")] = 60
     for profile in COST_PROFILES:
@@ -79,5 +89,5 @@ def full() -> dict[Setting, int]:
 
 def quick() -> dict[Setting, int]:
     """Every step of the full run at next to no precision."""
-    cheap = ("list", "predictor")
+    cheap = ("list", *SIMULATIONS)
     return {s: 2 if s.method in cheap else 1 for s in full() if s.list_size <= 1024}

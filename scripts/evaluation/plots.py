@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 
 from matplotlib.axes import Axes
@@ -21,14 +22,19 @@ BLUE, ORANGE, GREEN, RED, PURPLE = "#0072B2", "#E69F00", "#009E73", "#D55E00", "
 def draw_all(results: Results, folder: Path) -> None:
     """Write one PNG per plot."""
     for draw in comparison, lengths, theory, round_limits, list_sizes:
-        figure = Figure(figsize=(7.5, 4.8), layout="constrained")
-        axes = figure.add_subplot()
-        draw(axes, results)
-        axes.grid(alpha=0.25)
-        axes.legend(fontsize=9)
-        image = io.BytesIO()
-        figure.savefig(image, format="png", dpi=110, metadata={"Software": None})
-        write_bytes(str(folder / f"{draw.__name__.replace('_', '-')}.png"), image.getvalue())
+        save(partial(draw, results=results), folder / f"{draw.__name__.replace('_', '-')}.png")
+
+
+def save(draw: Callable[[Axes], None], path: Path) -> None:
+    """Draw one plot, with its grid and legend, into a PNG file."""
+    figure = Figure(figsize=(7.5, 4.8), layout="constrained")
+    axes = figure.add_subplot()
+    draw(axes)
+    axes.grid(alpha=0.25)
+    axes.legend(fontsize=9)
+    image = io.BytesIO()
+    figure.savefig(image, format="png", dpi=110, metadata={"Software": None})
+    write_bytes(str(path), image.getvalue())
 
 
 def comparison(axes: Axes, results: Results) -> None:

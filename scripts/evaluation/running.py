@@ -10,7 +10,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from evaluation.plan import Setting
+from evaluation.plan import SIMULATIONS, Setting
 from evaluation.trials import Measures, run_prediction, run_trial
 
 Summary = dict[str, dict[str, list[float]]]
@@ -24,7 +24,7 @@ def run(plan: dict[Setting, int], seed: int, executor: Executor, journal: Path) 
     done = _read(journal, seed)
     tasks: dict[tuple[_Work, str, int], list[Setting]] = defaultdict(list)
     for setting, count in plan.items():
-        predicts = setting.method == "predictor"
+        predicts = setting.method in SIMULATIONS
         for number in [count] if predicts else range(count):
             if (str(setting), number) not in done:
                 work = run_prediction if predicts else run_trial
@@ -62,7 +62,7 @@ def _read(journal: Path, seed: int) -> _Done:
 
 
 def _summarise(setting: Setting, count: int, done: _Done) -> dict[str, list[float]]:
-    if setting.method == "predictor":
+    if setting.method in SIMULATIONS:
         prediction = done[str(setting), count]
         return {"changes": [count, round(prediction["mean"], 4), round(prediction["error"], 4)]}
     samples = defaultdict(list)

@@ -10,7 +10,12 @@ import stgen
 from evaluation.plan import COST_PROFILES, Setting, shape_of
 from stgen import bounds
 from stgen.bits import indicator
-from stgen.extensions import FastListDecoder, GuidedDecoder, predict_changes
+from stgen.extensions import (
+    FastListDecoder,
+    GuidedDecoder,
+    predict_average_distance,
+    predict_changes,
+)
 
 Measures = dict[str, float]
 
@@ -32,9 +37,12 @@ def run_trial(seed: int, trial: int, settings: list[Setting]) -> list[Measures]:
 
 
 def run_prediction(seed: int, trials: int, settings: list[Setting]) -> list[Measures]:
-    """The predictor makes all its trials in one call."""
+    """A simulation makes all its trials in one call."""
     predictions = (
-        predict_changes(shape_of(s.code), s.list_size, trials=trials, seed=seed) for s in settings
+        predict_average_distance(shape_of(s.code), trials=trials, seed=seed)
+        if s.method == "distance"
+        else predict_changes(shape_of(s.code), s.list_size, trials=trials, seed=seed)
+        for s in settings
     )
     return [{"mean": p.mean_changes, "error": p.standard_error} for p in predictions]
 
@@ -43,6 +51,8 @@ def _decode(
     setting: Setting, code: stgen.StaircaseCode, c0: bitarray, rng: random.Random
 ) -> tuple[bitarray | None, Measures]:
     L = setting.list_size
+    if setting.method == "exact":
+        return None, {"changes": float(code.average_distance())}
     if setting.method == "list":
         result = FastListDecoder(L, 2, setting.round_limit).decode(code, c0)
         return result.error, {"changes": result.error.count(), **list_measures(result, L)}

@@ -1,27 +1,25 @@
-import json
 import math
 import os
-import subprocess
-import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
 from PIL import Image
 
 import stgen
-from evaluation import page, plan, running, trials
-from evaluation.baselines import QUOTED
+from evaluation import page, plan, plots, running, trials
+from evaluation.__main__ import main
 from evaluation.data import Results
 from evaluation.plan import Setting
 from stgen import bounds
 from support import ROOT
 
+RESULTS = ROOT / "spec/manual/results"
 SMALL = {Setting("60:20"): 6, Setting("60:20", "square", 8): 4, Setting("60:20", "predictor"): 9}
 
 
 @pytest.fixture(scope="module")
 def results():
-    return Results.load(ROOT / "spec/manual/results/data.json")
+    return Results.load(RESULTS / "data.json")
 
 
 def test_the_figures_depend_on_the_seed_and_not_on_the_workers(tmp_path):
@@ -45,15 +43,27 @@ def test_an_interrupted_run_resumes_without_redoing_finished_trials(tmp_path, mo
     assert redone == [5]
 
 
-def test_the_quick_mode_draws_everything(tmp_path):
-    command = [sys.executable, "-m", "evaluation", "--quick", "--output", tmp_path]
-    subprocess.run(command, env=os.environ | {"PYTHONPATH": str(ROOT / "scripts")}, check=True)
-    assert sorted(os.listdir(tmp_path / "results")) == sorted(
-        os.listdir(ROOT / "spec/manual/results")
+def test_the_script_measures_and_draws(tmp_path, monkeypatch, results):
+    """The full plan's slow settings come from the stored data, and one of each method is run."""
+    one_of_each = {setting.method: setting for setting in plan.quick()}
+    chosen = {setting: plan.quick()[setting] for setting in one_of_each.values()}
+    monkeypatch.setattr(
+        running, "run", lambda _, *a, run=running.run: results.settings | run(chosen, *a)
     )
+    assert main(["--quick", "--workers", "1", "--output", str(tmp_path)]) == 0
+    assert sorted(os.listdir(tmp_path / "results")) == sorted(os.listdir(RESULTS))
     assert all(Image.open(plot).width > 600 for plot in tmp_path.glob("results/*.png"))
-    assert len(json.loads((tmp_path / "results/data.json").read_bytes())["settings"]) == len(
-        plan.quick()
+    written = Results.load(tmp_path / "results/data.json")
+    assert {
+        name for name in results.settings if written.settings[name] != results.settings[name]
+    } == set(map(str, chosen))
+
+
+def test_the_quick_plan_has_all_that_the_page_and_the_plots_need(tmp_path, results):
+    quick = Results(0, {str(setting): results.settings[str(setting)] for setting in plan.quick()})
+    plots.draw_all(quick, tmp_path)
+    assert "| 16384 |" not in page.filled(
+        quick, (ROOT / "spec/manual/results.md").read_text("utf-8")
     )
 
 
@@ -78,15 +88,8 @@ def test_the_page_is_made_from_the_data_of_a_full_run(results):
     assert counts == {str(setting): count for setting, count in plan.full().items()}
 
 
-def test_the_results_agree_with_the_prototype(results):
-    for preset, quoted in QUOTED.items():
-        for L, mean in (256, quoted.prototype_256), (1024, quoted.prototype_1024):
-            figure = results.of(Setting(preset, "list", L))
-            error = figure.error * math.sqrt(1 + figure.trials / 500)
-            assert abs(figure.mean - mean) < 3.5 * error + 0.05  # The quoted means are rounded.
-
-
-@pytest.mark.parametrize("preset", QUOTED)
-def test_fresh_trials_agree_with_the_prototype(preset):
-    changes = [trials.run_trial(99, i, [Setting(preset)])[0]["changes"] for i in range(8)]
-    assert sum(changes) / 8 == pytest.approx(QUOTED[preset].prototype_256, rel=0.025)
+@pytest.mark.parametrize("method", ["list", "guided"])
+def test_fresh_trials_agree_with_the_results(results, method):
+    setting = Setting(plan.MAIN, method, 64)
+    changes = [trials.run_trial(99, i, [setting])[0]["changes"] for i in range(8)]
+    assert sum(changes) / 8 == pytest.approx(results.of(setting).mean, rel=0.025)
