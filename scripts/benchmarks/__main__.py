@@ -1,36 +1,77 @@
-"""Prints time, memory and changes for every decoder, the C port and the image commands."""
+"""Prints time, memory and changes for the decoders, the C port, images and cost maps."""
 
 import argparse
 import platform
 import subprocess
 import sys
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from benchmarks import decoders, images
+from benchmarks import c_port, cost_maps, curve, decoders, images
 from evaluation.page import markdown
+from stgen import StGenError
+
+_GROUPS = ("decoders", "c", "images", "costs")
+
+
+def parse() -> argparse.Namespace:
+    """The command line."""
+    parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
+    add = parser.add_argument
+    add("--only", choices=_GROUPS, help="default: all; costs needs a --cover")
+    add("--blocks", type=int, default=20, help="per Python decoder; default 20")
+    add("--cover", type=Path, action="append", default=[], help="use this image")
+    add("--messages", type=int, default=3, help="per row of the costs' table; default 3")
+    add("--list-size", type=int, help="for the costs' table; default: that of hide")
+    add("--bytes", type=int, nargs="+", default=cost_maps.LENGTHS, help="its messages' lengths")
+    add("--plot", type=Path, metavar="PNG", help="draw the C port's changes against its time")
+    add(
+        "--stc",
+        nargs=3,
+        action="append",
+        default=[],
+        metavar=("LABEL", "CHANGES", "MS"),
+        help="a point for that plot, measured on this machine",
+    )
+    options = parser.parse_args()
+    if min(options.blocks, options.messages) < 1:
+        parser.error("--blocks and --messages must be at least 1")
+    if options.only == "costs" and not options.cover:
+        parser.error("--only costs needs a photograph: give --cover")
+    return options
+
+
+def tables(group: str, options: argparse.Namespace) -> Iterator[Iterator[Sequence[object]]]:
+    """The tables of one group."""
+    if group == "decoders":
+        few = max(1, options.blocks // 6)
+        yield from (decoders.side_by_side(options.blocks), decoders.speed_ups(few))
+        yield from (decoders.growth(few), decoders.set_up())
+    elif group == "c":
+        with c_port.built() as adapter:
+            results = {setting: c_port.measure(adapter, setting) for setting in c_port.SETTINGS}
+        yield c_port.rows(results)
+        if options.plot:
+            curve.draw(options.plot, results, options.stc)
+    elif group == "images":
+        yield images.hiding(options.cover)
+    elif options.cover:
+        yield cost_maps.total_costs(
+            options.cover[0], options.list_size, options.messages, options.bytes
+        )
+        if options.list_size is None:
+            yield cost_maps.mostly_forbidden()
 
 
 def main() -> int:
     """Print each table as soon as it is measured."""
-    parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
-    parser.add_argument("--only", choices=["decoders", "images"], help="default: both")
-    parser.add_argument("--blocks", type=int, default=20, help="per decoder; default 20")
-    parser.add_argument("--cover", type=Path, action="append", default=[], help="use this image")
-    options = parser.parse_args()
-    if options.blocks < 1:
-        parser.error("--blocks must be at least 1")
-    few = max(1, options.blocks // 6)
-    tables = []
-    if options.only != "images":
-        tables += [decoders.side_by_side(options.blocks), decoders.speed_ups(few)]
-        tables += [decoders.growth(few), decoders.set_up()]
-    if options.only != "decoders":
-        tables.append(images.hiding(options.cover))
+    options = parse()
     print(f"Python {platform.python_version()} on {platform.machine()}")
     try:
-        for table in tables:
-            print(f"\n{markdown(table)}", flush=True)
-    except subprocess.SubprocessError as error:
+        for group in [options.only] if options.only else _GROUPS:
+            for table in tables(group, options):
+                print(f"\n{markdown(table)}", flush=True)
+    except (subprocess.SubprocessError, OSError, StGenError) as error:
         print(f"scripts/benchmark: {error}", file=sys.stderr)
         return 1
     return 0
