@@ -140,3 +140,9 @@ def words_for(label: str, shape: str) -> Fields:
     n, k = n_and_k(parse_shape(shape))
     words: Fields = {name: noisy(label, n) for name in ("stego", "cover", "c0")}
     return words | {"message": noisy(f"{label}/message", n - k)}
+
+
+def cancelling_bits(start: int) -> dict[str, tuple[int, ...]]:
+    """Sets of bits of a check value whose errors cancel if they are XORed or summed."""
+    offsets = {"bytes": (0, 8), "halves": (0, 32), "all": tuple(range(64))}
+    return {name: tuple(start + bit for bit in bits) for name, bits in offsets.items()}

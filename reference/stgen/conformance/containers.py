@@ -38,8 +38,8 @@ class Forgery:
     claimed_rate: int | None = None
     """The header's M, if it is not the one that the blocks are laid out for."""
     claimed_length: int | None = None
-    wrong_bit: int | None = None
-    """A bit of the header and message to invert after the check value is computed."""
+    wrong_bits: tuple[int, ...] = ()
+    """The bits of the header and message to invert after the check value is computed."""
 
 
 def container(
@@ -69,8 +69,8 @@ def container(
     claimed_length = length if forgery.claimed_length is None else forgery.claimed_length
     fields = _FIELDS.pack(forgery.version, claimed_rate, claimed_length)
     payload = bitarray(from_bytes(fields + secret.check_value(fields + message) + message))
-    if forgery.wrong_bit is not None:
-        payload.invert(forgery.wrong_bit)
+    for bit in forgery.wrong_bits:
+        payload.invert(bit)
     flips = sorted(parity_positions[bit] for bit in (carried ^ payload).search(1))
     word: Fields = {**cover, "flips": [*flips]}
     if _DIGITS_PER_FLIP * len(flips) > len(low_bits) // 4:

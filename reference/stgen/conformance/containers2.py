@@ -25,8 +25,8 @@ class Forgery:
     claimed_spread: int | None = None
     """The header's spread, if it is not the one that the blocks are laid out for."""
     claimed_length: int | None = None
-    wrong_bit: int | None = None
-    """A bit of the header and body to invert after the check value is computed."""
+    wrong_bits: tuple[int, ...] = ()
+    """The bits of the header and body to invert after the check value is computed."""
 
 
 def container(
@@ -65,8 +65,8 @@ def container(
     header = _HEADER.pack(forgery.version, claimed_spread, claimed_length)
     payload = bitarray(from_bytes(header + secret.check_value(header + message) + message))
     payload.extend([padding] * (len(carried) - len(payload)))
-    if forgery.wrong_bit is not None:
-        payload.invert(forgery.wrong_bit)
+    for bit in forgery.wrong_bits:
+        payload.invert(bit)
 
     for bit in (carried ^ payload).search(1):
         layer, place = parity_bits[bit]

@@ -139,7 +139,7 @@ def _reveal(dice: Dice) -> Fields:
     forgeries = [
         Forgery(version=dice.randint(2, 255)),
         Forgery(claimed_rate=M ^ 1 << dice.randrange(16)),
-        Forgery(wrong_bit=dice.randrange(version1.HEADER_BITS + 8 * length)),
+        Forgery(wrong_bits=(dice.randrange(version1.HEADER_BITS + 8 * length),)),
     ]
     forgery = dice.choice(forgeries) if dice.random() < 0.25 else None
     fields, working = container(dice.key(), dice.word(N), M, length, forgery)

@@ -64,7 +64,7 @@ def reveal_any(dice: Dice) -> Fields:
     forgeries = [
         containers2.Forgery(version=dice.randint(3, 255)),
         containers2.Forgery(claimed_spread=dice.randint(9, 255)),
-        containers2.Forgery(wrong_bit=dice.randrange(containers2.MESSAGE_START + 8 * length)),
+        containers2.Forgery(wrong_bits=(dice.randrange(containers2.MESSAGE_START + 8 * length),)),
     ]
     forgery = dice.choice(forgeries) if dice.random() < 0.25 else None
     padding = dice.getrandbits(1)

@@ -11,7 +11,17 @@ from stgen.conformance.containers import Forgery, stretched
 from stgen.conformance.lists import Step
 from stgen.conformance.protocol import Fields, Json
 from stgen.extensions.hiding.version1 import block_bits
-from vector_generation.common import KEY, case, noise, seeded, with_blocks
+from vector_generation.common import (
+    KEY,
+    PART_OF,
+    case,
+    explicit,
+    noise,
+    parameters,
+    seeded,
+    with_blocks,
+    words_for,
+)
 from vector_generation.edges.containers import CHECK_START, reveal_case
 from vector_generation.edges.decoding import both
 
@@ -73,7 +83,16 @@ def _similar_requests() -> Iterator[Case]:
     for i, (blocks, flips) in enumerate(changes, 1):
         source: Fields = {"seed": {"length": bits, "noise": "alike", "flips": flips}}
         fields: Fields = {"shape": blocks, "source": source}
-        yield case(f"digest/alike-{i}", "extraction", "3.3", "sequence", why, "digest", **fields)
+        yield case(f"digest/alike/{i}", "extraction", "3.3", "sequence", why, "digest", **fields)
+
+    matrix = explicit("2:2,2:1,2:2", random_blocks=True)
+    shapes = "2:2,2:1,2:2", "4:3,2:2", "1:3,5:2", "6:5"
+    for operation in "extract", "decode", "embed":
+        for i, shape in enumerate(shapes, 1):
+            why = "The matrix of the request before, with another shape of the same k and r."
+            fields = matrix | {"shape": shape} | words_for("alike", shape) | parameters(2, 1, 3)
+            name, part = f"{operation}/one-matrix/{i}", PART_OF[operation]
+            yield case(name, part, "3.2 P.1", "sequence", why, operation, **fields)
 
 
 def _zero_bytes() -> Iterator[Case]:
@@ -84,7 +103,7 @@ def _zero_bytes() -> Iterator[Case]:
         message = next(m for m in (i.to_bytes(4) for i in count()) if check_value(m)[at] == 0)
         why = f"Byte {at} of the check value is zero."
         yield reveal_case(f"check-zero-{at}", "constant", why, 600, message)
-        forgery = Forgery(wrong_bit=CHECK_START + 63)
+        forgery = Forgery(wrong_bits=(CHECK_START + 63,))
         why += " Its last bit is wrong."
         yield reveal_case(f"check-zero-{at}-wrong", "forged", why, 600, message, forgery=forgery)
     why = "The secret and the check value's key hold zero bytes."

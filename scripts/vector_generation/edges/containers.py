@@ -9,7 +9,16 @@ from stgen.conformance.containers import Forgery, block_sizes, container
 from stgen.conformance.protocol import Fields, token
 from stgen.extensions.hiding.version1 import HEADER_BITS, HEADER_SAMPLES, block_bits
 from stgen.limits import MAX_LINE
-from vector_generation.common import KEY, case, expecting, noise, noisy, sparse, text
+from vector_generation.common import (
+    KEY,
+    cancelling_bits,
+    case,
+    expecting,
+    noise,
+    noisy,
+    sparse,
+    text,
+)
 
 _CLAUSES = "C.1 C.2 C.3 C.4 C.5 C.6"
 CHECK_START = 56
@@ -185,10 +194,13 @@ def _forgeries() -> Iterator[Case]:
     for bit in *check_bits, HEADER_BITS, HEADER_BITS + 8 * len(message) - 1:
         why = f"Bit {bit} of the header and message is wrong, so only the check fails."
         yield reveal_case(
-            f"wrong-bit-{bit}", "forged", why, N, message, forgery=Forgery(wrong_bit=bit)
+            f"wrong-bit-{bit}", "forged", why, N, message, forgery=Forgery(wrong_bits=(bit,))
         )
+    for name, bits in cancelling_bits(CHECK_START).items():
+        why, forgery = "The check value's errors cancel each other.", Forgery(wrong_bits=bits)
+        yield reveal_case(f"wrong-{name}", "forged", why, N, message, forgery=forgery)
     for name, forgery in {
-        "check": Forgery(wrong_bit=HEADER_BITS - 1),
+        "check": Forgery(wrong_bits=(HEADER_BITS - 1,)),
         "version": Forgery(version=2),
         "rate-101": Forgery(claimed_rate=101),
         "rate-99": Forgery(claimed_rate=99),

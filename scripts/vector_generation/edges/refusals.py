@@ -239,6 +239,8 @@ def _words() -> Iterator[_Fault]:
             "sign": f"{length}:+{digits[1:]}",
             "no-colon": digits,
         }
+        if name not in ("stego", "cover", "c0"):
+            forms |= {"empty-with-digits": "0:00", "colon-alone": ":"}
         if length % 8:
             last = int(digits[-2:], 16)
             for bit in 0, -length % 8 - 1:

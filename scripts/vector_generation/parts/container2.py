@@ -10,7 +10,16 @@ from stgen.conformance.containers2 import MESSAGE_START, Forgery, container
 from stgen.conformance.protocol import Fields, token
 from stgen.extensions.hiding import version1, version2
 from stgen.limits import MAX_LINE
-from vector_generation.common import KEY, case, expecting, noisy, pick, sparse, text
+from vector_generation.common import (
+    KEY,
+    cancelling_bits,
+    case,
+    expecting,
+    noisy,
+    pick,
+    sparse,
+    text,
+)
 from vector_generation.coverage import Measure, Quantity, bits_in, message_bytes
 from vector_generation.quantities import LINE, TIME
 
@@ -166,19 +175,22 @@ def _forgeries() -> Iterator[Case]:
     yield _reveal("claims-spread-1", "forged", why, N, 0, 5, forgery=Forgery(claimed_spread=1))
     check_bits = [_HEADER_BITS + 9 * byte for byte in range(8)]
     for bit in *check_bits, MESSAGE_START, MESSAGE_START + 8 * len(message) - 1:
-        why, forgery = f"Bit {bit} is wrong, so only the check fails.", Forgery(wrong_bit=bit)
+        why, forgery = f"Bit {bit} is wrong, so only the check fails.", Forgery(wrong_bits=(bit,))
         yield _reveal(f"wrong-bit-{bit}", "forged", why, N, 0, message, forgery=forgery)
+    for name, bits in cancelling_bits(_HEADER_BITS).items():
+        why, forgery = "The check value's errors cancel each other.", Forgery(wrong_bits=bits)
+        yield _reveal(f"wrong-{name}", "forged", why, N, 0, message, forgery=forgery)
     secret, header = containers.stretched(KEY), bytes([version2.VERSION, 0, 0, 0, 0, 4])
     messages = (i.to_bytes(4) for i in count())
     zero = next(m for m in messages if secret.check_value(header + m)[0] == 0)
     yield _reveal("check-zero", "constant", "The check value starts with a zero byte.", N, 0, zero)
     why, forgery = (
         "A check value that starts with zero ends wrong.",
-        Forgery(wrong_bit=MESSAGE_START - 1),
+        Forgery(wrong_bits=(MESSAGE_START - 1,)),
     )
     yield _reveal("check-zero-wrong", "forged", why, N, 0, zero, forgery=forgery)
     for name, forgery in {
-        "check": Forgery(wrong_bit=MESSAGE_START - 1),
+        "check": Forgery(wrong_bits=(MESSAGE_START - 1,)),
         "version": Forgery(version=3),
         "spread": Forgery(claimed_spread=9),
     }.items():
@@ -209,7 +221,7 @@ def _versions() -> Iterator[Case]:
         why = "A container of version 1; the high bits play no part."
         yield _asked(f"first-{N}", "version", why, _first(N, length))
     damages = {
-        "check": containers.Forgery(wrong_bit=version1.HEADER_BITS),
+        "check": containers.Forgery(wrong_bits=(version1.HEADER_BITS,)),
         "version": containers.Forgery(version=2),
         "rate": containers.Forgery(claimed_rate=101),
         "length": containers.Forgery(claimed_length=2**31),

@@ -156,6 +156,9 @@ def _stages() -> Iterator[Case]:
         why, code = f"Stages of {bits} bits.", seeded(f"{bits}:5,{bits}:1x2,2:3")
         costs_here: Costs = _ANY if bits % 2 else "equal"
         yield from _both(f"bits-{bits}", "stage word-size", why, code, 5, 3, costs_here)
+    for bits in 33, 66, 130, 300:
+        why, code = f"All {bits} bits of a stage are forbidden.", seeded(f"{bits}:2")
+        yield from _both(f"bans-{bits}", "ban word-size", why, code, 8, 4, _line("x" * bits, 1, 2))
     for checks in 8, 9, 16, 17, 32, 33, 64, 65, 129, 300:
         why = f"Stages of {checks} checks, most of them outside the window."
         code = explicit(f"3:{checks},3:{checks},2:1", random_blocks=True)
@@ -243,6 +246,10 @@ def _windows() -> Iterator[Case]:
         why = f"Rows fill a window of {D} checks, and each of its bits decides a rank."
         flags, code = "window range slow", seeded(shape)
         yield from _both(f"deep-rows-{i}", flags, why, code, 1, D, operations=_EMBEDDING)
+    for start, D in (7, 18), (15, 18), (61, 18), (6, 19):
+        why = f"A window of {D} checks starts at check {start}, so it touches four bytes."
+        flags, code = "window word-size slow", seeded(f"2:{start},6:{D}")
+        yield from _both(f"deep-at-{start}", flags, why, code, 1, D, operations=_EMBEDDING)
     why, code = "Rows fill a window of 17 checks.", seeded("3:17")
     yield from _both("deep-rows", "window range", why, code, 1, 17, operations=_DECODING)
     why = "Exactly 2^28 cells, and a table whose sum passes 2^24."
@@ -331,6 +338,7 @@ def _long_codes() -> Iterator[Case]:
         ("heavy", "3:1,3:30x60", 4, 2, [126, 127], "Costs pass 2^16 in the middle of the search."),
         ("tallest", "16383:1", 1, 0, [2, 3, 3, 3], "The greatest n, in one stage."),
         ("widest", "2:4100", 2, 1, _DEAR, "Over 4096 checks in one stage."),
+        ("dearest", "1:16383", 2, 0, [126, 127, 127], "Costs pass 10^6, which is no infinity."),
         ("most-stages", "2:3x300", 2, 2, "equal", "Over 256 stages, and over 256 changes."),
     ]
     for name, shape, L, D, costs, why in rows:
