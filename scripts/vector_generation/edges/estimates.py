@@ -83,6 +83,7 @@ def sizes() -> Iterator[Case]:
         valid[n, lengths[-1]] = "The highest rate at this length."
     for n, r in (1100, 457), (4099, 2500), (16384, 8200), (16381, 8100), (16384, 10900):
         valid[n, r] = "The products in part() are large, and must be exact."
+    valid[MAX_LENGTH, 9800] = "Few runs fold, so the shape takes over 26,000 characters."
     for n, r in islice(_inexact_sizes(), 0, 120, 20):
         valid[n, r] = "part() goes wrong if total / count is taken first, as a double."
     for (n, r), why in valid.items():

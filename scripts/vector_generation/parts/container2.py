@@ -27,6 +27,11 @@ _CLAUSES = "C.8 C.9 C.10 C.11 C.12"
 _MOST_SAMPLES = 2 * MAX_LINE - 128
 _HEADER_BITS = 48
 _SWEEP_CASES = 16
+_TWO_VALUED = (
+    "0040200000000001000400000000800800000000008000000000000000000000000001000000"
+    "00000000000000011000100000000008000000000040000000000000004000000000000000"
+)
+"""600 samples of 0 and 1 that hold an empty message in version 2."""
 
 
 def container2() -> Iterator[Case]:
@@ -135,6 +140,7 @@ def _blocks() -> Iterator[Case]:
         ("fold-below", 8191, 0, "The block has one place less than 256·r."),
         ("fold-twice", 16_384, 0, "The block folds into exactly two halves."),
         ("fold-often", 70_001, 0, "The block folds eight times, and a part of a ninth."),
+        ("fold-129", 129 * 8192 + 1, 0, "The block folds more than 2^7 times."),
         *((f"fold-one-{i}", 8193, 0, "One place folds.") for i in (1, 2, 3)),
     ]:
         yield _reveal(name, "layout", why, _samples_for(P), 0, length)
@@ -233,6 +239,12 @@ def _versions() -> Iterator[Case]:
         )
     why = "The body's code has the size of version 1's header code, and another shape."
     yield _reveal("size-of-version-1", "version sequence", why, 2000, 2, 22)
+    low_bits: Fields = {"length": 600, "hex": _TWO_VALUED}
+    fields = _first(600, 0) | {"low_bits": low_bits, "high_bits": sparse(600)}
+    yield _asked("two-valued", "version", "Version 2 in samples of 0 and 1.", fields)
+    why = "These low bits hold version 2, which `reveal` does not read."
+    made = case("reveal/two-valued", "container", "C.6", "version", why, "reveal", **fields)
+    yield expecting("not-found", made)
     both = [("wins", b"1", None), ("wins-empty", b"", None)]
     for name, message, forgery in *both, *((f"wrong-{n}", b"1", d) for n, d in damages.items()):
         # Version 2 flips only bits past the places of version 1.

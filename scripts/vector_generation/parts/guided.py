@@ -288,6 +288,11 @@ def _ranks() -> Iterator[Case]:
         code, c0 = with_blocks("1" * checks), sparse(1 + checks, range(1, 1 + checks))
         costs = _line([127] * checks, 126)
         yield from _both(f"spread-{checks}", "rank range", why, code, 2, 0, costs, c0)
+    for checks in 5, 20, 600:
+        why = f"A short list keeps children whose ranks are {checks} dear changes apart."
+        code, c0 = with_blocks("1" * checks, "1 1 1 1"), sparse(checks + 6, [checks + 5])
+        costs = _line([126, *[127] * (checks + 5)])
+        yield from _both(f"rank-gap-{checks}", "rank range", why, code, 64, 1, costs, c0)
     for size, checks in (2**8, 4), (2**15, 516), (2**16, 1032):
         why = f"The two candidates' costs lie on both sides of {size}."
         code, half = with_blocks("1" * checks), checks // 2
