@@ -58,7 +58,7 @@ def file_text(cases: list[Case]) -> str:
     Version 1 has a line for each field. Version 2, with its thousands of cases, has one per case.
     """
     records = [{k: value for k, value in asdict(case).items() if value != {}} for case in cases]
-    body = ",\n".join(f"    {json.dumps(record)}" for record in records)
+    body = ",\n".join(json.dumps(record, separators=(",", ":")) for record in records)
     version = 2 if re.search('"(noise|flips|text)":', body) else 1
     if version == 1:
         body = ",\n".join(map(_on_lines, records))

@@ -84,6 +84,7 @@ def sizes() -> Iterator[Case]:
     for n, r in (1100, 457), (4099, 2500), (16384, 8200), (16381, 8100), (16384, 10900):
         valid[n, r] = "The products in part() are large, and must be exact."
     valid[MAX_LENGTH, 9800] = "Few runs fold, so the shape takes over 26,000 characters."
+    valid[16383, 8185] = "One run has over 2^12 blocks."
     for n, r in islice(_inexact_sizes(), 0, 120, 20):
         valid[n, r] = "part() goes wrong if total / count is taken first, as a double."
     for (n, r), why in valid.items():

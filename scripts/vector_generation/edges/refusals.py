@@ -218,7 +218,7 @@ def _stairs() -> Iterator[_Fault]:
             why = f"The only 1 below the stairs is in row {row}, column {column}."
             name = f"stray-{label}-{row}-{column}"
             yield _Fault(name, "matrix", "3.2", why, fields, ("extract", *others))
-    for edge, step in (63, 1), (191, 5):
+    for edge, step in (1, 1), (63, 1), (191, 5):
         shape = f"1:{edge},1:1"
         for column in range(0, edge, step):
             flat_matrix = sparse(2 * (edge + 1), [edge + 1 + column])
@@ -276,6 +276,9 @@ def _words() -> Iterator[_Fault]:
 
 
 def _numbers() -> Iterator[_Fault]:
+    why = "A number has no sign, even if it is 0."
+    for name in "start_limit", "lookahead":
+        yield _Fault(f"{name}-minus-zero", "encoding", "P.2", why, {name: text("-0")})
     names = {"list_size": "L", "start_limit": "w1", "round_limit": "wb"}
     for field, name in (
         names | {"cover_length": "n", "message_length": "r", "lookahead": "D"}

@@ -288,6 +288,10 @@ def _ranks() -> Iterator[Case]:
         code, c0 = with_blocks("1" * checks), sparse(1 + checks, range(1, 1 + checks))
         costs = _line([127] * checks, 126)
         yield from _both(f"spread-{checks}", "rank range", why, code, 2, 0, costs, c0)
+    why, code = "Over 2^8 checks of one stage change, and each counts.", with_blocks("1" * 700)
+    yield from _both(
+        "many-checks", "rank range", why, code, 2, 0, "equal", sparse(701, range(1, 401))
+    )
     for checks in 5, 20, 600:
         why = f"A short list keeps children whose ranks are {checks} dear changes apart."
         code, c0 = with_blocks("1" * checks, "1 1 1 1"), sparse(checks + 6, [checks + 5])
