@@ -9,6 +9,7 @@ from conformance.model.port import ModelPort
 from stgen.conformance.cases import published_cases
 from stgen.conformance.runner import judge
 
+pytestmark = pytest.mark.xdist_group("mistakes")  # They share one slow fixture.
 CASES = {case.id: case for case in published_cases()}
 # These name no cause, but only what is wrong with a reply. A test below checks them.
 LOCATIONS = (

@@ -171,5 +171,5 @@ def test_garbled_lines_get_a_reply_or_a_verdict():
 
 @pytest.mark.clause("P.5")
 def test_only_a_very_long_list_may_exhaust_a_ports_memory():
-    decodings = [c for c in CASES if c.id in ("decode/longest-list", "decode/example")]
+    decodings = [c for c in published_cases() if c.id in ("decode/longest-list", "decode/example")]
     assert [judge(c, lambda _: "error limit").status for c in decodings] == ["failed", "passed"]
