@@ -70,7 +70,8 @@ def _keys() -> Iterator[Case]:
     key = bytes.fromhex(token(recipe).partition(":")[2])
     made = reveal_case("key-long", "key range", "A key of over 2^16 bytes.", 520, b"key", key=key)
     yield replace(made, input={**made.input, "key": recipe})
-    fields = {**made.input, "key": recipe | {"flips": [8 * len(key) - 1]}}
+    other: Fields = {**recipe, "flips": [8 * len(key) - 1]}
+    fields = {**made.input, "key": other}
     why = "A key that differs from the one before in its last bit alone."
     made = case(
         "reveal/key-long-wrong", "container", _CLAUSES, "key sequence", why, "reveal", **fields
