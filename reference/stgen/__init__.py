@@ -15,7 +15,7 @@ from stgen.construction import StaircaseCode
 from stgen.errors import ArgumentError, NotFoundError, StGenError
 from stgen.linear_code import Decoded, ExhaustiveDecoder, LinearCode
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "ArgumentError",
