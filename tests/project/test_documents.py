@@ -25,17 +25,22 @@ def test_python_examples_run(name):
     exec("\n".join(examples), {})
 
 
+def run_shell(script, folder):
+    programs = 'python() { "$0" "$@"; }; stgen() { python -m stgen "$@"; }'
+    command = ["sh", "-ec", f"{programs}\n{script}", STGEN[0]]
+    return subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True).stdout
+
+
 def test_the_command_page_runs(tmp_path):
     (script,) = blocks(ROOT / "spec/manual/command.md", "sh")
-    command = [
-        "sh",
-        "-ec",
-        f'python=$1; stgen() {{ "$python" -m stgen "$@"; }}\n{script}',
-        "sh",
-        STGEN[0],
-    ]
-    done = subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, text=True)
-    assert done.stdout.startswith("110100\n")
+    assert run_shell(script, tmp_path).startswith("110100\n")
+
+
+def test_the_readme_commands_run(tmp_path):
+    """Those that set up the environment or build the C port are CI's own steps."""
+    _, bits, _, image = blocks(ROOT / "README.md", "sh")
+    output = run_shell(bits + image, tmp_path)
+    assert output.startswith("10" * 247) and output.endswith("Meet me at nine.\n")
 
 
 def test_the_package_docstring_runs():

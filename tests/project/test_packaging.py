@@ -79,7 +79,15 @@ def test_the_wheel_holds_every_vector_and_its_adapter_answers_each_part(outside)
     """test_vectors.py has the adapter's code answer all the cases; this asks a few of each part."""
     listed = outside("-m", "stgen", "conform", "--list").splitlines()
     assert [line.split()[0] for line in listed[:-1]] == [case.id for case in published_cases()]
-    some = "*/example", "*/*-bits", "size", "*/short", "*/key-8-1", "*/longest-line", "invalid/hello-2"
+    some = (
+        "*/example",
+        "*/*-bits",
+        "size",
+        "*/short",
+        "*/key-8-1",
+        "*/longest-line",
+        "invalid/hello-2",
+    )
     filters = [f"--case={glob}" for glob in some]
     adapter = sys.executable, "-m", "stgen", "adapter"
     report = outside("-m", "stgen", "conform", "--timeout", "60", *filters, "--", *adapter)
