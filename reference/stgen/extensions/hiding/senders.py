@@ -22,11 +22,12 @@ from stgen.notation import from_bytes
 DEFAULT_LIST_SIZE = 32
 """For version 1."""
 _LIST_SIZES = ((40, 112), (10, 48), (0, 32))
+"""For version 2 without costs: from how many bits per carried bit on, which list size. At low
+rates a longer list gains more, and costs less."""
 _LIST_SIZE_WITH_COSTS = 80
-"""For version 2: from how many bits per carried bit on, which list size. At low rates a longer
-list gains more, and costs less."""
 _LEAST_SHARED_LOOKAHEAD = 7
 _SHARED_CELLS = 3 << 23
+"""The most cells, n·2^D, of the tables that blocks share."""
 _SPREADS_WITHOUT_COSTS = (8, 7, 6)
 _FEW_PLACES = 1 << 19
 """Without costs, a message takes the widest spread that stays within this, or else the last."""
@@ -104,10 +105,7 @@ class Sender:
                 sent += block.r
             rises_first = version2.low_bits(residues) ^ keys[block.places]
             words = _folded_words(cover, at, syndromes, [rises_first, ~rises_first], block.n)
-            default = next(size for ratio, size in _LIST_SIZES if block.n >= ratio * block.r)
-            list_size = self.list_size or (
-                default if cover.costs is None else _LIST_SIZE_WITH_COSTS
-            )
+            list_size = self.list_size or _default_list_size(cover, block)
             code = partial(version2.code_of, (block.n, block.r), seed)
             uses = version2.LAYERS * (1 if block is blocks[0] else len(blocks) - 1)
             depth = _shared_lookahead(cover, block.n, uses)
@@ -136,6 +134,12 @@ def samples_needed(version: int, count: int, length: int) -> int:
         body = version2.body_blocks(count, length, version2.WHOLE_COVER)
         rate = max(_rate(version2.header_block(count)), _rate(body[0]))
     return math.ceil(count * rate / _BITS_PER_USABLE_SAMPLE[version])
+
+
+def _default_list_size(cover: Cover, block: version2.Block) -> int:
+    if cover.costs is not None:
+        return _LIST_SIZE_WITH_COSTS
+    return next(size for ratio, size in _LIST_SIZES if block.n >= ratio * block.r)
 
 
 def _shared_lookahead(cover: Cover, n: int, uses: int) -> int | None:
