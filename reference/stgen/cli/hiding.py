@@ -87,7 +87,10 @@ def register(add_parser: AddParser) -> None:
         help="the version to write; 1 suits an older receiver; default: 2 wherever it can serve",
     )
     add(
-        "--list-size", type=int, metavar="L", help="more is slower and costs less; default about 80"
+        "--list-size",
+        type=int,
+        metavar="L",
+        help="more is slower and costs less; default 32 to 112",
     )
     add_memory_option(hide_parser)
     add("--jobs", type=int, metavar="N", help="processes to use; default: all cores on long work")
