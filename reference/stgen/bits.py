@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import TYPE_CHECKING, TypeVar
 
-from bitarray import bitarray, frozenbitarray
+from bitarray import bitarray, bits2bytes, frozenbitarray
 from bitarray.util import count_and, count_xor
 
 Vector = frozenbitarray
@@ -77,8 +77,20 @@ def rows_of(flat: bitarray, width: int) -> Matrix:
 
 def transposed(M: Sequence[bitarray]) -> Matrix:
     """The matrix whose rows are the columns of M."""
-    flat, width = bitarray(concatenated(M)), len(M[0])
-    return tuple(Vector(flat[j::width]) for j in range(width))
+    height, width, size = len(M), len(M[0]), bits2bytes(len(M))
+    columns = bytearray(width * size)
+    for byte in range(size):
+        columns[byte::size] = _column_bytes(M[8 * byte : 8 * byte + 8])
+    flat = bitarray(buffer=columns, endian="big")
+    return tuple(Vector(flat[start : start + height]) for start in range(0, len(flat), 8 * size))
+
+
+def _column_bytes(rows: Sequence[bitarray]) -> bytes:
+    """Each column of up to eight rows as one byte, with the first row in its high bit."""
+    merged = bitarray(8 * len(rows[0]))
+    for i, row in enumerate(rows):
+        merged |= bitarray(buffer=row.unpack(one=bytes([0x80 >> i])))
+    return merged.tobytes()
 
 
 def ball(length: int, radius: int) -> Iterator[Vector]:
@@ -105,15 +117,14 @@ class Draft:
     """A matrix that starts as zeros and is filled block by block."""
 
     def __init__(self, height: int, width: int) -> None:
-        self._flat, self._width = bitarray(height * width, endian="big"), width
+        self._columns = [bitarray(height, endian="big") for _ in range(width)]
 
     def fill(self, rows: slice, columns: slice, bits: bitarray) -> None:
         """Write `bits` into these rows and columns, row by row."""
-        start, stop = rows.start * self._width, rows.stop * self._width
         count = columns.stop - columns.start
-        for j in range(count):  # A column is every `width`-th bit, and one assignment.
-            self._flat[start + columns.start + j : stop : self._width] = bits[j::count]
+        for j, column in enumerate(self._columns[columns]):
+            column[rows] = bits[j::count]
 
     def matrix(self) -> Matrix:
         """The rows as they stand."""
-        return rows_of(self._flat, self._width)
+        return transposed(self._columns)
