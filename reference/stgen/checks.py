@@ -97,7 +97,10 @@ def matrix(name: str, rows: Sequence[bitarray]) -> tuple[frozenbitarray, ...]:
         raise ArgumentError(f"{name} must be a non-empty sequence of bitarray rows", "matrix")
     if not rows[0]:
         raise ArgumentError(f"{name} must have at least one column", "matrix")
-    return tuple(word(f"row {i} of {name}", row, len(rows[0])) for i, row in enumerate(rows))
+    width = len(rows[0])
+    if all(type(r) is frozenbitarray and r.endian == "big" and len(r) == width for r in rows):
+        return cast(tuple[frozenbitarray, ...], tuple(rows))
+    return tuple(word(f"row {i} of {name}", row, width) for i, row in enumerate(rows))
 
 
 def shape(pairs: Iterable[Sequence[int]]) -> Shape:
@@ -111,8 +114,9 @@ def shape(pairs: Iterable[Sequence[int]]) -> Shape:
             k_i, n_i = pair
         except (TypeError, ValueError):
             raise ArgumentError(f"block {i} is {brief(pair)}, not a pair", "shape") from None
-        k_i = integer(f"k_{i}", k_i, 1, MAX_LENGTH, "shape")
-        n_i = integer(f"n_{i}", n_i, 1, MAX_LENGTH, "shape")
+        if not (_is_plain_size(k_i) and _is_plain_size(n_i)):
+            k_i = integer(f"k_{i}", k_i, 1, MAX_LENGTH, "shape")
+            n_i = integer(f"n_{i}", n_i, 1, MAX_LENGTH, "shape")
         blocks.append((k_i, n_i))
         n += k_i + n_i
         if n > MAX_LENGTH:
@@ -120,6 +124,10 @@ def shape(pairs: Iterable[Sequence[int]]) -> Shape:
     if not blocks:
         raise ArgumentError("a shape needs at least one block", "shape")
     return tuple(blocks)
+
+
+def _is_plain_size(value: object) -> bool:
+    return type(value) is int and 1 <= value <= MAX_LENGTH
 
 
 def list_parameters(list_size: int, start_limit: int, round_limit: int) -> None:

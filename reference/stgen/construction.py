@@ -90,12 +90,13 @@ class StaircaseCode(LinearCode):
     def blocks(self) -> tuple[Block, ...]:
         """The stairs, from the first to the last."""
         blocks = []
-        codes: dict[Matrix, LinearCode] = {}  # Equal blocks share one small code.
+        codes: dict[tuple[str, ...], LinearCode] = {}  # Equal blocks share one small code.
         for rows, columns in stairs(self.shape):
-            B_i = tuple(row[columns] for row in self.P[rows])
-            if B_i not in codes:
-                codes[B_i] = LinearCode(B_i)
-            blocks.append(Block(rows, columns, codes[B_i]))
+            B_i = [row[columns] for row in self.P[rows]]
+            key = tuple(map(bitarray.to01, B_i))
+            if key not in codes:
+                codes[key] = LinearCode(B_i)
+            blocks.append(Block(rows, columns, codes[key]))
         return tuple(blocks)
 
     @cached_property
@@ -171,7 +172,7 @@ def _with_upper_blocks(shape: Shape, given: Sequence[Sequence[bitarray]]) -> Dra
 def _check_staircase(shape: Shape, P: Matrix) -> None:
     n, k = n_and_k(shape)
     _check_size("P", P, k, n - k)
-    for i, (rows, columns) in enumerate(stairs(shape), 1):
+    for i, (rows, columns) in enumerate(stairs(shape)[1:], 2):
         if any(row.count(1, 0, columns.start) for row in P[rows]):
             raise ArgumentError(f"P is no staircase: it has a 1 left of B_{i}", "matrix")
 
