@@ -4,20 +4,24 @@ On vectors, `+` is the specification's ‖ and `^` is its +.
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from bitarray import bitarray
 
 from stgen import checks
+from stgen.bits import vector
 from stgen.construction import StaircaseCode
 from stgen.extensions.guided import rules
 from stgen.extensions.guided.rules import FULL, Stage, WholeCosts
 
 Table = list[int]
 """One cell for each word on a window, indexed by that word as a binary number."""
+ZERO, ONE = vector("0"), vector("1")
 
 
-class Candidate(NamedTuple):
+@dataclass(slots=True)
+class Candidate:
     """The changes decided so far (clause G.4)."""
 
     u: bitarray
@@ -42,18 +46,26 @@ def tables(code: StaircaseCode, costs: WholeCosts, D: int) -> dict[int, Table]:
     table = [0]
     for stage in reversed(rules.stages(code.shape)):
         for j in reversed(stage.checks):
-            table = table + [plus(cell, costs[code.k + j]) for cell in table]
+            table = table + plus(table, costs[code.k + j])
             if len(table) > 2**D:  # The farthest check leaves the window.
-                table = list(map(min, table[0::2], table[1::2]))
+                table = lesser(table[0::2], table[1::2])
         for t in reversed(stage.bits):
             T[t], row = table, window(code.P[t], stage, D)
-            table = [min(T[t][x], plus(T[t][x ^ row], costs[t])) for x in range(len(table))]
+            changed = plus([table[x ^ row] for x in range(len(table))], costs[t])
+            table = lesser(table, changed)
     return T
 
 
-def plus(cell: int, cost: int | None) -> int:
-    """A cell after one more change."""
-    return FULL if cost is None else min(cell + cost, FULL)
+def plus(table: Table, cost: int | None) -> Table:
+    """Each cell after one more change."""
+    if cost is None:
+        return [FULL] * len(table)
+    return [cell + cost if cell + cost < FULL else FULL for cell in table]
+
+
+def lesser(first: Table, second: Table) -> Table:
+    """The cell-wise minimum."""
+    return [a if a < b else b for a, b in zip(first, second, strict=True)]
 
 
 def window(word: bitarray, stage: Stage, D: int) -> int:
@@ -70,25 +82,23 @@ def search(
     candidates = [Candidate(bitarray(), z, 0)]
     for stage in rules.stages(code.shape):
         for t in stage.bits:
-            ranked = [
-                (child.cost + T[t][window(child.s, stage, D)], child.u, child)
-                for candidate in candidates
-                for child in children(candidate, code.P[t], costs[t])
-            ]
-            candidates = [child for _, _, child in sorted(ranked)[:L]]
+            candidates = [c for parent in candidates for c in children(parent, code.P[t], costs[t])]
+            if len(candidates) > L:
+                candidates.sort(key=lambda c: (c.cost + T[t][window(c.s, stage, D)], c.u))
+                del candidates[L:]
         for j in stage.checks:
             candidates = list(closed(candidates, j, costs[code.k + j]))
         if not candidates:
             raise rules.no_way()
-        candidates.sort(key=lambda candidate: (candidate.cost, candidate.u))
-        yield Outcome(T[stage.bits[-1]], [u + s[: stage.checks.stop] for u, s, _ in candidates])
+        candidates.sort(key=lambda c: (c.cost, c.u))
+        yield Outcome(T[stage.bits[-1]], [c.u + c.s[: stage.checks.stop] for c in candidates])
 
 
 def children(parent: Candidate, row: bitarray, cost: int | None) -> Iterator[Candidate]:
     """Leave the next information bit alone, or change it if that is allowed."""
-    yield Candidate(parent.u + bitarray("0"), parent.s, parent.cost)
+    yield Candidate(parent.u + ZERO, parent.s, parent.cost)
     if cost is not None:
-        yield Candidate(parent.u + bitarray("1"), parent.s ^ row, parent.cost + cost)
+        yield Candidate(parent.u + ONE, parent.s ^ row, parent.cost + cost)
 
 
 def closed(candidates: list[Candidate], j: int, cost: int | None) -> Iterator[Candidate]:
@@ -97,7 +107,7 @@ def closed(candidates: list[Candidate], j: int, cost: int | None) -> Iterator[Ca
         if not candidate.s[j]:
             yield candidate
         elif cost is not None:
-            yield candidate._replace(cost=candidate.cost + cost)
+            yield Candidate(candidate.u, candidate.s, candidate.cost + cost)
 
 
 def trace(code: StaircaseCode, c0: bitarray, costs: WholeCosts, L: int, D: int) -> list[Outcome]:
