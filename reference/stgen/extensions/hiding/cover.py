@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -87,10 +88,10 @@ class Cover:
         cheaper = list(map(min, up, down))
         usable = [i for i, cost in enumerate(cheaper) if cost < math.inf]
         usable.sort(key=cheaper.__getitem__)
-        groups = [
-            ([cost for cost in (up[usable[i]], down[usable[i]]) if cost < math.inf], share * alike)
-            for i, alike in ideal.runs(len(usable), _FINENESS)
-        ]
+        alike = Counter[tuple[float, float]]()
+        for i, length in ideal.runs(len(usable), _FINENESS):
+            alike[up[usable[i]], down[usable[i]]] += length
+        groups = [([*filter(math.isfinite, costs)], share * n) for costs, n in alike.items()]
         return Survey(round(share * len(usable)), _least_cost(groups, message_bits))
 
 

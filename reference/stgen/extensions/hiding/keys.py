@@ -7,7 +7,7 @@ import unicodedata
 from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, count
+from itertools import chain, count, islice
 
 from bitarray import bitarray
 
@@ -67,13 +67,14 @@ class Secret:
         Time and memory follow `wanted`.
         """
         kind = "I" if total <= 1 << 32 else "Q"
-        draws = zip(range(wanted), self._draws(), strict=False)
-        partners = (i + draw % (total - i) for i, draw in draws)
+        draws = islice(self._draws(), wanted)
         if wanted < total // _SPARSE_BELOW:
+            partners = (i + draw % (total - i) for i, draw in enumerate(draws))
             return _sparse_shuffle(array(kind, partners), min(total, _MARKS_PER_PLACE * wanted))
         order = array(kind, range(total))
-        for i, j in enumerate(partners):
-            order[i], order[j] = order[j], order[i]
+        for i, draw, displaced in zip(count(), draws, order):
+            j = i + draw % (total - i)
+            order[i], order[j] = order[j], displaced
         del order[wanted:]
         return order
 
