@@ -1,5 +1,6 @@
 """`stgen conform` and `stgen adapter`."""
 
+import gc
 import secrets
 import sys
 from collections.abc import Sequence
@@ -24,6 +25,8 @@ from stgen.errors import ArgumentError, StGenError
 from stgen.limits import MAX_RANDOM_CASES, MAX_TIMEOUT
 
 _DEFAULT_TIMEOUT = 15
+_OBJECTS_BETWEEN_COLLECTIONS = 1 << 20
+"""A decoder's long lists hold no cycles, and Python would search them for some again and again."""
 
 
 @dataclass(frozen=True)
@@ -82,12 +85,17 @@ def register(add_parser: AddParser) -> None:
     command(
         add_parser,
         "adapter",
-        lambda _: serve(sys.stdin.buffer, sys.stdout.buffer),
+        _adapter,
         Options,
         "speak the adapter protocol, as the reference",
         "stgen conform -- stgen adapter",
         with_json=False,
     )
+
+
+def _adapter(_: Options) -> None:
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    serve(sys.stdin.buffer, sys.stdout.buffer)
 
 
 def conform(options: ConformOptions) -> None:

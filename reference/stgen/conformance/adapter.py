@@ -137,9 +137,11 @@ def _reveal_any(key: str, low_bits: str, high_bits: str) -> Fields:
     low, high = parse_word(low_bits), parse_word(high_bits)
     if len(low) != len(high):
         raise ArgumentError("each sample has a low bit and a high bit", "length")
+    one_per_byte = 2 * int.from_bytes(high.unpack()) + int.from_bytes(low.unpack())
+    samples = one_per_byte.to_bytes(len(low))
 
     def residues(positions: Sequence[int]) -> bytes:
-        return bytes([2 * high[position] + low[position] for position in positions])
+        return bytes([samples[position] for position in positions])
 
     message = api.read(stretched(parse_bytes(key)), len(low), residues)
     return {"message": word_field(from_bytes(message))}

@@ -5,7 +5,6 @@ its last r bits are p, and the others are the syndrome that the later blocks mus
 the u_i that the limits admit are tried, so a block at the limit on patterns costs little.
 """
 
-import zlib
 from collections import defaultdict, deque
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -13,6 +12,7 @@ from functools import reduce
 from itertools import chain, combinations
 from math import comb
 from operator import xor
+from zlib import crc32
 
 from bitarray import bitarray
 from bitarray.util import ba2int, int2ba
@@ -47,10 +47,11 @@ class Step:
     def checksum(self) -> int:
         """The checksum of clause 5.10."""
         n, r = self.code.n, self.code.n - self.code.k
-        size, padding = (self.K + self.N + 7) // 8, -(self.K + self.N) % 8
-        below_u, below_p, p_mask = n - self.K, r - self.N, (1 << self.N) - 1
+        K, N = self.K, self.N
+        size, padding = (K + N + 7) // 8, -(K + N) % 8
+        below_u, below_p, p_mask = n - K, r - N, (1 << N) - 1
         crcs = [
-            zlib.crc32(((e >> below_u << self.N | e >> below_p & p_mask) << padding).to_bytes(size))
+            crc32(((e >> below_u << N | e >> below_p & p_mask) << padding).to_bytes(size))
             for e in chain(*self.entries.values())
         ]
         return sum(crcs) % (1 << 32)
@@ -99,10 +100,12 @@ def _extended(
     """L_i, for the block whose rows of G are `G_i` and whose checks `mask` selects."""
     heaviest = min(w_b, w_i - min(previous), len(G_i))
     held = sum(map(len, previous.values())) + sum(comb(len(G_i), j) for j in range(heaviest + 1))
-    _make_room(held, n)
+    room = DEFAULT_MEMORY_LIMIT // _entry_bytes(n)
+    if held > room:
+        _refuse(held, n)
     sums = [
-        (weight, reduce(xor, rows, 0))
-        for weight in range(heaviest + 1)
+        (weight, reduce(xor, rows))
+        for weight in range(1, heaviest + 1)
         for rows in combinations(G_i, weight)
     ]
     patterns: dict[int, ByWeight] = {}
@@ -112,16 +115,20 @@ def _extended(
             if unchanged := [e for e in entries if not e & mask]:
                 extended[weight] += unchanged
             continue
+        spare = min(w_b, w_i - weight)
         groups = defaultdict(list)
         for e in entries:
             groups[e & mask].append(e)
         for syndrome, group in groups.items():
+            if (added := syndrome.bit_count()) <= spare:  # u_i = 0 makes no new ints.
+                extended[weight + added] += group
             if syndrome not in patterns:
                 patterns[syndrome] = _patterns(sums, mask, syndrome)
             for added, totals in patterns[syndrome].items():
-                if added <= w_b and weight + added <= w_i:
+                if added <= spare:
                     held += len(group) * len(totals)
-                    _make_room(held, n)
+                    if held > room:
+                        _refuse(held, n)
                     extended[weight + added] += [e ^ total for total in totals for e in group]
     return extended
 
@@ -134,6 +141,9 @@ def _patterns(sums: list[tuple[int, int]], mask: int, syndrome: int) -> ByWeight
     return found
 
 
-def _make_room(count: int, n: int) -> None:
-    needed = count * (_ENTRY_BYTES + n // 7)
-    memory.require(needed, DEFAULT_MEMORY_LIMIT, "a list", "lower L, w_1 or w_b")
+def _entry_bytes(n: int) -> int:
+    return _ENTRY_BYTES + n // 7
+
+
+def _refuse(count: int, n: int) -> None:
+    memory.require(count * _entry_bytes(n), DEFAULT_MEMORY_LIMIT, "a list", "lower L, w_1 or w_b")

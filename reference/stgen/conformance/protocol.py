@@ -169,6 +169,7 @@ def parse_bytes(text: str) -> bytes:
     return word.tobytes()
 
 
+@lru_cache(maxsize=2)  # Neighbouring cases often share a code.
 def parse_code(shape_token: str, source: str) -> StaircaseCode:
     """Read a shape with either seed:HEX or matrix:WORD."""
     shape = parse_shape(shape_token)
