@@ -6,7 +6,7 @@ from itertools import count
 from typing import TypeVar
 
 from stgen import StaircaseCode
-from stgen.bits import Vector, concatenated, rows_of, vector
+from stgen.bits import Vector, concatenated, indicator, rows_of, vector
 from stgen.conformance import adapter
 from stgen.conformance.cases import Case
 from stgen.conformance.protocol import (
@@ -15,6 +15,7 @@ from stgen.conformance.protocol import (
     Json,
     expanded,
     parse_code,
+    parse_word,
     token,
     word_field,
 )
@@ -116,6 +117,18 @@ def listed(label: str, length: int, among: Iterable[int | str]) -> Json:
     recipe: Fields = {"count": length, "noise": label, "among": [*among]}
     line = token(recipe)
     return line if len(line) < len(str(recipe)) else recipe
+
+
+def scattered(label: str, length: int) -> bytes:
+    """A long message that is short as a recipe: zero but for its ends and a few hundred bits."""
+    ones = [pick(f"{label}/{i}", range(8 * length)) for i in range(400)]
+    return indicator(8 * length, [*range(8), *ones, *range(8 * length - 8, 8 * length)]).tobytes()
+
+
+def with_sparse_message(made: Case) -> Case:
+    """The case with its revealed message as a recipe."""
+    message = parse_word(made.reply.split()[1])
+    return replace(made, expected={"message": sparse(len(message), message.search(1))})
 
 
 def text(literal: object) -> Fields:

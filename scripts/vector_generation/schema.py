@@ -10,13 +10,13 @@ from stgen.errors import Kind
 Schema = dict[str, object]
 
 _FORMS = {
-    "string": "name shape colour_key sequence",
+    "string": "name shape colour_key",
     "number": "width height channels alpha depth "
     "list_size start_limit round_limit lookahead cover_length message_length",
     "word": "matrix stego cover message c0 e key low_bits high_bits payload",
     "integer": "least greatest",
     "source": "source",
-    "items": "costs values samples up_costs down_costs stego_samples",
+    "items": "costs values samples up_costs down_costs stego_samples sequence",
     "steps": "limits table_sums sizes checksums",
     "digest": "digest",
     "optional": "r_alg",

@@ -156,7 +156,7 @@ def test_a_case_of_a_sequence_is_rerun_with_the_others(stgen_command):
         ("matrix/example", "stream_start = 61826113"),
         ("digest/1001-507", "stream_input = 737467656e"),
         ("reveal/short", "header = 01"),
-        ("reveal/long-message", "block_sizes = 480,120 2000,1600 "),
+        ("reveal/longest", "block_sizes = 480,120 2000,1600 "),
         ("reveal-any/short", "runs = P=357,c=1,r=24,n=357 P=1643,c=1,r=40,n=1643"),
         ("guided-decode/example", "table_2 = 0 2 1 3 255"),
         ("decode/example", "L_3 = 000000001100 000010000000 001010000000"),

@@ -16,8 +16,10 @@ from vector_generation.common import (
     expecting,
     noise,
     noisy,
+    scattered,
     sparse,
     text,
+    with_sparse_message,
 )
 
 _CLAUSES = "C.1 C.2 C.3 C.4 C.5 C.6"
@@ -45,10 +47,11 @@ def reveal_case(
     key: bytes = KEY,
     M: int | None = None,
     forgery: Forgery | None = None,
+    blank: bool = False,
 ) -> Case:
     """A container of N samples. With an M of its own or a forgery, it must not be found."""
     length = message if isinstance(message, int) else len(message)
-    cover: Fields = {"length": N, "noise": name}
+    cover: Fields = {"length": N} if blank else {"length": N, "noise": name}
     fields, working = container(key, cover, M or block_bits(N, length), message, forgery)
     made = case(f"reveal/{name}", "container", _CLAUSES, flags, why, "reveal", **fields)
     return replace(expecting("not-found" if M or forgery else None, made), working=working)
@@ -130,9 +133,8 @@ def _lengths() -> Iterator[Case]:
         )
     length = next(n for n in count(2**32 // 16000 + 1) if 0 < 16000 * n % 1599 < 20)
     why = "8·length·2000 passes 2^32, and M is rounded up from only just above 1599."
-    yield reveal_case(
-        "long-message", "range slow", why, HEADER_SAMPLES + 16000 * length // 1599, length
-    )
+    N, message = HEADER_SAMPLES + 16000 * length // 1599, scattered("long", length)
+    yield with_sparse_message(reveal_case("longest", "range slow", why, N, message, blank=True))
 
 
 def _roundings() -> Iterator[Case]:

@@ -17,8 +17,10 @@ from vector_generation.common import (
     expecting,
     noisy,
     pick,
+    scattered,
     sparse,
     text,
+    with_sparse_message,
 )
 from vector_generation.coverage import Measure, Quantity, bits_in, message_bytes
 from vector_generation.quantities import LINE, TIME
@@ -56,9 +58,12 @@ def _reveal(
     key: bytes = KEY,
     forgery: Forgery | None = None,
     padding: int = 0,
+    blank: bool = False,
 ) -> Case:
     """A container of version 2 in N samples. If it is flagged as forged, it must not be found."""
     low, high = _cover(f"{name}/low", N), _cover(f"{name}/high", N)
+    if blank:
+        low = high = {"length": N}
     fields, working = container(key, low, high, spread, message, forgery, padding)
     kind = "not-found" if flags == "forged" else None
     return replace(_asked(name, flags, why, fields, kind), working=working)
@@ -152,7 +157,10 @@ def _blocks() -> Iterator[Case]:
     why = "The padding is over a byte of ones."
     yield _reveal("padding-long", "layout", why, 18_000, 0, 1551, padding=1)
     why = "The length passes 2^16, c passes 2^8, and t·P passes 2^27."
-    yield _reveal("long-message", "range slow", why, 655_900, 0, 2**16 + 1)
+    message = scattered("long", 2**16 + 1)
+    yield with_sparse_message(
+        _reveal("longest", "range slow", why, 655_900, 0, message, blank=True)
+    )
 
 
 def _sweep() -> Iterator[Case]:

@@ -1,6 +1,7 @@
 """Clause C.7: the order of an image's samples, and those that are left out."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import product
 
 from stgen.conformance.cases import Case
@@ -119,7 +120,8 @@ def _large() -> Iterator[Case]:
     ]:
         values = listed(name, size[0] * size[1] * (channels + alpha), among)
         fields = _fields(size, channels, 8, values, alpha=alpha, key=key)
-        yield _asked(name, "range", f"An image of {size[0]} by {size[1]} pixels.", fields)
+        made = _asked(name, "range", f"An image of {size[0]} by {size[1]} pixels.", fields)
+        yield made if alpha or key else replace(made, expected={"sequence": values})
 
 
 def _refusals() -> Iterator[Case]:
