@@ -88,6 +88,11 @@ def case(
     return replace(asked, expected=adapter.results(asked.request))
 
 
+def asked(name: str, clauses: str, flags: str, why: str, operation: str, fields: Fields) -> Case:
+    """A case in the part that demands the very reply, with an id that starts with the operation."""
+    return case(f"{operation}/{name}", PART_OF[operation], clauses, flags, why, operation, **fields)
+
+
 def expecting(kind: str | None, made: Case) -> Case:
     """The case, which must be refused with the class `kind`, or answered if that is None."""
     if (made.expected or {}).get("error") != kind:

@@ -10,8 +10,7 @@ from stgen.construction import n_and_k, stream_input
 from stgen.limits import MAX_LINE
 from stgen.notation import parse_shape
 from vector_generation.common import (
-    PART_OF,
-    case,
+    asked,
     code_of,
     expecting,
     explicit,
@@ -59,8 +58,7 @@ def codes() -> Iterator[Case]:
 
 
 def _ask(name: str, clauses: str, flags: str, why: str, operation: str, fields: Fields) -> Case:
-    made = case(f"{operation}/{name}", PART_OF[operation], clauses, flags, why, operation, **fields)
-    return expecting(None, made)
+    return expecting(None, asked(name, clauses, flags, why, operation, fields))
 
 
 def _seeds() -> Iterator[Case]:

@@ -36,7 +36,7 @@ _WORDS = {
     "high_bits": 484,
     "key": 64,
 }
-_VALID: Fields = {
+VALID: Fields = {
     **seeded(EXAMPLE),
     **parameters(),
     **{name: sparse(length) for name, length in _WORDS.items()},
@@ -56,6 +56,7 @@ _VALID: Fields = {
     "cover_length": 40,
     "message_length": 12,
 }
+"""A right value for each field of any operation."""
 _DECODERS = ("decode", "embed")
 _GUIDED = ("guided-decode", "guided-embed")
 _WITHOUT_WORDS = ("matrix", "digest", "theorem1")
@@ -136,7 +137,7 @@ def refusals() -> Iterator[Case]:
                 name, clauses = f"invalid/{operation}/{fault.name}", f"{fault.clause} 7.2"
                 if operation in _GUIDED and fault.clause in ("5.1", "7.1"):
                     clauses = "G.1 7.2"
-                part, fields = PART_OF[operation], _VALID | fault.fields
+                part, fields = PART_OF[operation], VALID | fault.fields
                 if operation == "embed" and fault.kind == "length" and fault.clause == "4.2":
                     part = "interoperable"
                 made = case(name, part, clauses, "invalid", fault.why, operation, **fields)
@@ -229,7 +230,7 @@ def _stairs() -> Iterator[_Fault]:
 
 def _words() -> Iterator[_Fault]:
     for name, length in _WORDS.items():
-        digits = token(_VALID[name]).partition(":")[2]
+        digits = token(VALID[name]).partition(":")[2]
         forms = {
             "few-digits": f"{length}:{digits[:-2]}",
             "odd-digits": f"{length}:{digits[:-1]}",
@@ -285,7 +286,7 @@ def _numbers() -> Iterator[_Fault]:
     ).items():
         for i, (form, pattern) in enumerate(_BAD_NUMBERS.items()):
             if name in ("L", "n", "D") or i < 2 or form == "19-digits":
-                written = pattern.format(_VALID[field])
+                written = pattern.format(VALID[field])
                 why = f"{written} is no number."
                 yield _Fault(f"{name}-{form}", "encoding", "P.2", why, {field: text(written)})
     for field, name in names.items():
@@ -361,7 +362,7 @@ def _lines() -> Iterator[Case]:
         return Case(f"invalid/{name}", why, part, ["P.1"], ["invalid"], operation, fields, expected)
 
     for operation, part in PART_OF.items():
-        valid = request_line(operation, _VALID)
+        valid = request_line(operation, VALID)
         for name, why, request in [
             ("missing-field", "The last field is missing.", valid.rpartition(" ")[0]),
             ("extra-field", "There is a field too many.", f"{valid} 1"),

@@ -55,7 +55,7 @@ _MOST_WORKING_CELLS = 100
 _ANY = range(1, MAX_COST + 1, 3)
 _DEAR = (97, 110, 126, 127)
 _MIXED = "3:2,1:1x3,2:1,1:2x2,4:1,2:3,1:1x2"
-_COSTS: dict[str, Costs] = {
+COSTS: dict[str, Costs] = {
     "equal": "equal",
     "ones": [1],
     "small": [1, 2, 3],
@@ -82,12 +82,12 @@ def guided() -> Iterator[Case]:
     yield from _refusals()
 
 
-def _decoded(fields: Fields) -> Fields:
+def decoded(fields: Fields) -> Fields:
     return adapter.results(request_line("guided-decode", fields))
 
 
 def _has_result(fields: Fields) -> bool:
-    return "e" in _decoded(fields)
+    return "e" in decoded(fields)
 
 
 def _fields(label: str, code: Fields, L: Json, D: Json, costs: Costs) -> Fields:
@@ -96,7 +96,7 @@ def _fields(label: str, code: Fields, L: Json, D: Json, costs: Costs) -> Fields:
     return code | {"list_size": L, "lookahead": D, "costs": field, "c0": noisy(label, n)}
 
 
-def _both(
+def both(
     name: str,
     flags: str,
     why: str,
@@ -139,7 +139,7 @@ def _working(made: Case) -> Fields:
 def _stages() -> Iterator[Case]:
     why, costs = "The worked example.", "2,1,3,1,4,1,2,3,x,1,2,2"
     c0 = word_field(bitarray("000000 101101"))
-    yield from _both("example", "", why, seeded(EXAMPLE, b"example"), 2, 3, costs, c0)
+    yield from both("example", "", why, seeded(EXAMPLE, b"example"), 2, 3, costs, c0)
     for name, shape, why in [
         ("shortest", "1:1", "The shortest code."),
         ("four", "2:2,2:2,1:3,3:1", "Four columns do not end a stage."),
@@ -151,47 +151,47 @@ def _stages() -> Iterator[Case]:
     ]:
         for D in 0, 2:
             code = explicit(shape, random_blocks=True)
-            yield from _both(f"stages-{name}-D{D}", "stage", why, code, 3, D, [1, 2, 3])
+            yield from both(f"stages-{name}-D{D}", "stage", why, code, 3, D, [1, 2, 3])
     for bits in 4, 5, 8, 9, 12, 17, 32, 33, 64, 65, 129, 256, 257:
         why, code = f"Stages of {bits} bits.", seeded(f"{bits}:5,{bits}:1x2,2:3")
         costs_here: Costs = _ANY if bits % 2 else "equal"
-        yield from _both(f"bits-{bits}", "stage word-size", why, code, 5, 3, costs_here)
+        yield from both(f"bits-{bits}", "stage word-size", why, code, 5, 3, costs_here)
     for bits in 33, 66, 130, 300:
         why, code = f"All {bits} bits of a stage are forbidden.", seeded(f"{bits}:2")
-        yield from _both(f"bans-{bits}", "ban word-size", why, code, 8, 4, _line("x" * bits, 1, 2))
+        yield from both(f"bans-{bits}", "ban word-size", why, code, 8, 4, items("x" * bits, 1, 2))
     for checks in 8, 9, 16, 17, 32, 33, 64, 65, 129, 300:
         why = f"Stages of {checks} checks, most of them outside the window."
         code = explicit(f"3:{checks},3:{checks},2:1", random_blocks=True)
-        yield from _both(f"checks-{checks}", "stage word-size", why, code, 6, 4, _ANY)
+        yield from both(f"checks-{checks}", "stage word-size", why, code, 6, 4, _ANY)
         why, code = "Only the last check of a wide stage is forbidden.", seeded(f"4:{checks},3:2")
-        costs = _line([1] * (6 + checks), "x", 1, 1)
-        yield from _both(f"ban-at-check-{checks}", "ban word-size", why, code, 9, 2, costs)
+        costs = items([1] * (6 + checks), "x", 1, 1)
+        yield from both(f"ban-at-check-{checks}", "ban word-size", why, code, 9, 2, costs)
 
 
-def _line(items: Iterable[int | str], *more: int | str) -> str:
-    return ",".join(map(str, [*items, *more]))
+def items(first: Iterable[int | str], *more: int | str) -> str:
+    return ",".join(map(str, [*first, *more]))
 
 
 def _costs() -> Iterator[Case]:
     code = explicit(_MIXED, random_blocks=True)
     n, k = n_and_k(parse_shape(_MIXED))
-    for name, costs in _COSTS.items():
-        why = "The costs are drawn from " + (costs if isinstance(costs, str) else _line(costs[:7]))
-        yield from _both(f"costs-{name}", "cost", f"{why}.", code, 4, 5, costs)
+    for name, costs in COSTS.items():
+        why = "The costs are drawn from " + (costs if isinstance(costs, str) else items(costs[:7]))
+        yield from both(f"costs-{name}", "cost", f"{why}.", code, 4, 5, costs)
     for bit in 0, k - 1, k, n - 1:
         why = f"The cost of bit {bit} alone lowers the gcd."
-        costs = _line(90 if t == bit else 60 for t in range(n))
-        yield from _both(f"gcd-by-bit-{bit}", "cost", why, code, 4, 5, costs)
+        costs = items(90 if t == bit else 60 for t in range(n))
+        yield from both(f"gcd-by-bit-{bit}", "cost", why, code, 4, 5, costs)
     why, costs = (
         "The first cost is forbidden, and the others have a gcd.",
-        _line("x", *[50] * (n - 1)),
+        items("x", *[50] * (n - 1)),
     )
-    yield from _both("gcd-after-ban", "cost ban", why, code, 4, 5, costs)
-    why, costs = "Only the last of 300 costs lowers the gcd.", _line([100] * 299, 50)
-    yield from _both("gcd-late", "cost", why, seeded("9:1x30"), 2, 4, costs)
+    yield from both("gcd-after-ban", "cost ban", why, code, 4, 5, costs)
+    why, costs = "Only the last of 300 costs lowers the gcd.", items([100] * 299, 50)
+    yield from both("gcd-late", "cost", why, seeded("9:1x30"), 2, 4, costs)
     why = "Numbers may have leading zeros, and are decimal."
     padded = ["010", "09", "0127", f"{1:018}"]
-    yield from _both("leading-zeros", "form", why, code, text("010"), text("010"), padded)
+    yield from both("leading-zeros", "form", why, code, text("010"), text("010"), padded)
 
 
 def _bans() -> Iterator[Case]:
@@ -200,19 +200,19 @@ def _bans() -> Iterator[Case]:
     kinds: dict[str, Costs] = {"equal": "equal", "dear": _DEAR, "forbidden": ["x"]}
     for name, costs in kinds.items():
         why = "A zero syndrome changes nothing, and is traced like any other."
-        yield from _both(f"zero-{name}", "constant", why, code, 4, 3, costs, sparse(k + r))
+        yield from both(f"zero-{name}", "constant", why, code, 4, 3, costs, sparse(k + r))
     for check in 0, 3, r - 1:
         why = f"Every bit is forbidden, and check {check} alone is not met."
         c0 = sparse(k + r, [k + check])
-        yield from _both(f"no-way-{check}", "ban", why, code, 4, 3, ["x"], c0)
+        yield from both(f"no-way-{check}", "ban", why, code, 4, 3, ["x"], c0)
     for name, costs, why in [
-        ("information", _line("x" * k, *[4, 6] * (r // 2)), "Only parity bits may change."),
-        ("parity", _line(range(1, k + 1), *"x" * r), "Only information bits may change."),
-        ("stage", _line([3] * 4, *"xxx", *[2] * 14), "A whole stage's bits are forbidden."),
-        ("last-bits", _line("121x12x21x11x" + "2" * r), "Each stage's last bit is forbidden."),
+        ("information", items("x" * k, *[4, 6] * (r // 2)), "Only parity bits may change."),
+        ("parity", items(range(1, k + 1), *"x" * r), "Only information bits may change."),
+        ("stage", items([3] * 4, *"xxx", *[2] * 14), "A whole stage's bits are forbidden."),
+        ("last-bits", items("121x12x21x11x" + "2" * r), "Each stage's last bit is forbidden."),
     ]:
         for L, D in (1, 8), (4, 1):
-            yield from _both(f"bans-{name}-L{L}", "ban", why, code, L, D, costs)
+            yield from both(f"bans-{name}-L{L}", "ban", why, code, L, D, costs)
 
     def lost_by_the_search(fields: Fields) -> bool:
         return not _has_result(fields) and _has_result(fields | {"list_size": 200})
@@ -222,47 +222,47 @@ def _bans() -> Iterator[Case]:
 
     for L, D in (1, 0), (2, 2), (3, 1):
         why = "A solution exists, but the list runs empty."
-        yield from _both(f"lost-L{L}", "ban", why, code, L, D, [1, 2, "x"], lost_by_the_search)
+        yield from both(f"lost-L{L}", "ban", why, code, L, D, [1, 2, "x"], lost_by_the_search)
     why = "The list holds every candidate, and no solution exists."
-    yield from _both("unsolvable", "ban", why, code, 2**k, 3, [1, "x", "x"], has_none)
+    yield from both("unsolvable", "ban", why, code, 2**k, 3, [1, "x", "x"], has_none)
     why = "Every cell that the search meets is 255, and one solution remains."
     code, costs = with_blocks("100 010 001"), "127,126,127,x,x,x"
-    yield from _both("full-cells", "ban cell", why, code, 8, 3, costs, sparse(6, [3, 4, 5]))
+    yield from both("full-cells", "ban cell", why, code, 8, 3, costs, sparse(6, [3, 4, 5]))
 
 
 def _windows() -> Iterator[Case]:
     for D in range(14):
         why = f"Windows of {D} checks, which shorten at the end."
         code = explicit(f"3:2,2:3,1:1x3,3:{max(D - 6, 1)},2:1x2", random_blocks=True)
-        yield from _both(f"D-{D}", "window", why, code, 2, D, _DEAR if D % 2 else [1, 2, 3])
+        yield from both(f"D-{D}", "window", why, code, 2, D, _DEAR if D % 2 else [1, 2, 3])
     for D in 5, 6, 7, 16, MAX_LOOKAHEAD:
         why = f"D = {D}, and r = 6."
-        yield from _both(f"D-{D}-of-6", "window", why, seeded(EXAMPLE), 1, D, _ANY)
+        yield from both(f"D-{D}-of-6", "window", why, seeded(EXAMPLE), 1, D, _ANY)
     why = "A window of 16 checks."
-    yield from _both("D-16", "window range", why, seeded("2:15,4:1"), 1, 16, _DEAR)
+    yield from both("D-16", "window range", why, seeded("2:15,4:1"), 1, 16, _DEAR)
     for i, (shape, D) in enumerate(
         [("12:17", 17), ("8:18", 18), ("4:9,6:10", 19), ("7:20", 20)], 1
     ):
         why = f"Rows fill a window of {D} checks, and each of its bits decides a rank."
         flags, code = "window range slow", seeded(shape)
-        yield from _both(f"deep-rows-{i}", flags, why, code, 1, D, operations=_EMBEDDING)
+        yield from both(f"deep-rows-{i}", flags, why, code, 1, D, operations=_EMBEDDING)
     for start, D in (7, 18), (15, 18), (61, 18), (6, 19):
         why = f"A window of {D} checks starts at check {start}, so it touches four bytes."
         flags, code = "window word-size slow", seeded(f"2:{start},6:{D}")
-        yield from _both(f"deep-at-{start}", flags, why, code, 1, D, operations=_EMBEDDING)
+        yield from both(f"deep-at-{start}", flags, why, code, 1, D, operations=_EMBEDDING)
     why, code = "Rows fill a window of 17 checks.", seeded("3:17")
-    yield from _both("deep-rows", "window range", why, code, 1, 17, operations=_DECODING)
+    yield from both("deep-rows", "window range", why, code, 1, 17, operations=_DECODING)
     why = "Exactly 2^28 cells, and a table whose sum passes 2^24."
-    yield from _both("D-17", "window limit range", why, seeded("1:16,2030:1"), 1, 17, _DEAR)
+    yield from both("D-17", "window limit range", why, seeded("1:16,2030:1"), 1, 17, _DEAR)
     for name, shape, D, costs in [
-        ("ones", "5:1,1:1x135", 7, _COSTS["equal"]),
-        ("twos", "5:1,3:2x70", 5, _COSTS["small-bans"]),
+        ("ones", "5:1,1:1x135", 7, COSTS["equal"]),
+        ("twos", "5:1,3:2x70", 5, COSTS["small-bans"]),
         ("sevens", "5:3,3:7x38", 8, _ANY),
-        ("deep", "2:30,4:31,4:3,3:2", 11, _COSTS["small"]),
+        ("deep", "2:30,4:31,4:3,3:2", 11, COSTS["small"]),
     ]:
         why = "Windows and stages straddle machine words."
         code = explicit(shape, random_blocks=True)
-        yield from _both(f"straddle-{name}", "window word-size", why, code, 4, D, costs)
+        yield from both(f"straddle-{name}", "window word-size", why, code, 4, D, costs)
     for name, shape, D, why in [
         ("longest", "1:14,16368:1", 14, "Exactly 2^28 cells, at the greatest n."),
         ("deepest", "1:19,235:1", 20, "Exactly 2^28 cells, at the greatest D."),
@@ -270,64 +270,64 @@ def _windows() -> Iterator[Case]:
     ]:
         operations = _EMBEDDING if "2^28" in why else _OPERATIONS  # Such a trace is slow.
         code = seeded(shape)
-        yield from _both(f"cells-{name}", "limit range", why, code, 1, D, operations=operations)
+        yield from both(f"cells-{name}", "limit range", why, code, 1, D, operations=operations)
 
 
 def _ranks() -> Iterator[Case]:
     for i, (L, D) in enumerate([(1, 6), (3, 0), (3, 7), (12, 2), (12, 6), (60, 1), (60, 5)], 1):
         why = "Cells are full, and ranks and the spread of costs pass 255."
         code = explicit("4:7,3:6,5:9,3:5,2:6", random_blocks=True)
-        yield from _both(f"high-ranks-{i}", "cell rank", why, code, L, D, _DEAR)
+        yield from both(f"high-ranks-{i}", "cell rank", why, code, L, D, _DEAR)
     for total in 254, 255, 256:
         why = f"The cheapest way to a cell costs exactly {total}."
-        costs = _line([127, 127, 127, 126, total - 253])
+        costs = items([127, 127, 127, 126, total - 253])
         code = with_blocks("000 000")
-        yield from _both(f"cell-{total}", "cell", why, code, 2, 3, costs, sparse(5, [2, 3, 4]))
+        yield from both(f"cell-{total}", "cell", why, code, 2, 3, costs, sparse(5, [2, 3, 4]))
     for checks in 3, 259, 517:
         why = "The dearer of two candidates is the cheaper in a narrow integer."
         code, c0 = with_blocks("1" * checks), sparse(1 + checks, range(1, 1 + checks))
-        costs = _line([127] * checks, 126)
-        yield from _both(f"spread-{checks}", "rank range", why, code, 2, 0, costs, c0)
+        costs = items([127] * checks, 126)
+        yield from both(f"spread-{checks}", "rank range", why, code, 2, 0, costs, c0)
     why, code = "Over 2^8 checks of one stage change, and each counts.", with_blocks("1" * 700)
-    yield from _both(
+    yield from both(
         "many-checks", "rank range", why, code, 2, 0, "equal", sparse(701, range(1, 401))
     )
     for checks in 5, 20, 600:
         why = f"A short list keeps children whose ranks are {checks} dear changes apart."
         code, c0 = with_blocks("1" * checks, "1 1 1 1"), sparse(checks + 6, [checks + 5])
-        costs = _line([126, *[127] * (checks + 5)])
-        yield from _both(f"rank-gap-{checks}", "rank range", why, code, 64, 1, costs, c0)
+        costs = items([126, *[127] * (checks + 5)])
+        yield from both(f"rank-gap-{checks}", "rank range", why, code, 64, 1, costs, c0)
     for size, checks in (2**8, 4), (2**15, 516), (2**16, 1032):
         why = f"The two candidates' costs lie on both sides of {size}."
         code, half = with_blocks("1" * checks), checks // 2
-        costs, c0 = _line([126, *[127] * checks]), sparse(1 + checks, range(1, 1 + half))
-        yield from _both(f"costs-around-{size}", "rank range", why, code, 2, 0, costs, c0)
+        costs, c0 = items([126, *[127] * checks]), sparse(1 + checks, range(1, 1 + half))
+        yield from both(f"costs-around-{size}", "rank range", why, code, 2, 0, costs, c0)
     for bit in 0, 7, 31, 63, 64, 255, 1024:
         k = bit + 3
         rows = sparse(2 * k, range(2 * bit, 2 * bit + 4))
         code, c0 = {"shape": f"{k}:2", "source": {"matrix": rows}}, sparse(k + 2, [k, k + 1])
         for L in 1, 4:
             why = f"The two cheapest errors are bits {bit} and {bit + 1}."
-            yield from _both(f"tie-at-{bit}-L{L}", "tie word-size", why, code, L, 2, "equal", c0)
+            yield from both(f"tie-at-{bit}-L{L}", "tie word-size", why, code, L, 2, "equal", c0)
     for L in 1, 2, 7, 16:
         why, code = "Rows of zeros make most ranks tie.", with_blocks("00 " * 6, "0 0 0 0", "11 00")
-        yield from _both(f"ties-L{L}", "tie", why, code, L, 2)
+        yield from both(f"ties-L{L}", "tie", why, code, L, 2)
 
 
 def _list_sizes() -> Iterator[Case]:
     def beats_greed(fields: Fields) -> bool:
-        return _decoded(fields)["e"] != _decoded(fields | {"list_size": 2})["e"]
+        return decoded(fields)["e"] != decoded(fields | {"list_size": 2})["e"]
 
     code = explicit("3:3,2:4,1:3", random_blocks=True)
     for L in 63, 64, 65, 256, 257, 2**15, 2**16, 2**16 + 1, MAX_PARAMETER - 1, MAX_PARAMETER:
         why = f"L = {L}, and 2^k = 64."
-        yield from _both(f"L-{L}", "range threshold", why, code, L, 0, [1, 2, 3], beats_greed)
+        yield from both(f"L-{L}", "range threshold", why, code, L, 0, [1, 2, 3], beats_greed)
     for L, costs in (127, _ANY), (255, _DEAR), (256, "equal"), (257, [1, 2]), (1000, "equal"):
         why = f"The list is cut to {L} candidates at many bits."
-        yield from _both(f"cut-to-{L}", "range threshold", why, seeded("9:2,2:3x4"), L, 2, costs)
+        yield from both(f"cut-to-{L}", "range threshold", why, seeded("9:2,2:3x4"), L, 2, costs)
     why = "The list is cut to 2^16 + 1 candidates."
     flags, code = "range threshold slow", seeded("17:2")
-    yield from _both("cut-to-65537", flags, why, code, 2**16 + 1, 1, operations=_DECODING)
+    yield from both("cut-to-65537", flags, why, code, 2**16 + 1, 1, operations=_DECODING)
 
 
 def _long_codes() -> Iterator[Case]:
@@ -351,7 +351,7 @@ def _long_codes() -> Iterator[Case]:
         ("most-stages", "2:3x300", 2, 2, "equal", "Over 256 stages, and over 256 changes."),
     ]
     for name, shape, L, D, costs, why in rows:
-        yield from _both(name, "range", why, seeded(shape), L, D, costs)
+        yield from both(name, "range", why, seeded(shape), L, D, costs)
 
 
 def _sweep() -> Iterator[Case]:
@@ -363,28 +363,28 @@ def _sweep() -> Iterator[Case]:
         shape = ",".join(pick(f"{label}/{j}", sizes) for j in range(v))
         code = explicit(shape, random_blocks=True) if i % 4 else seeded(shape, label.encode())
         L, D = pick(f"{label}/L", [1, 2, 3, 4, 7, 16, 33]), pick(f"{label}/D", range(8))
-        costs = [*_COSTS.values()][i % len(_COSTS)]
-        yield from _both(label, "mixed", "Random blocks and parameters.", code, L, D, costs)
+        costs = [*COSTS.values()][i % len(COSTS)]
+        yield from both(label, "mixed", "Random blocks and parameters.", code, L, D, costs)
 
 
 def _sequence() -> Iterator[Case]:
     shape = "5:2,2:2x7,3:1,1:3"
     costs = token(listed("sequence", 43, [1, 2, 3, 9, 20])).split(",")
     first = seeded(shape) | words_for("sequence", shape)
-    first |= {"list_size": 2, "lookahead": 5, "costs": _line(costs)}
+    first |= {"list_size": 2, "lookahead": 5, "costs": items(costs)}
     changes: list[tuple[str, Fields]] = [
         ("D", {"lookahead": 2}),
         ("L", {"list_size": 9}),
-        ("the costs' order", {"costs": _line(costs[::-1])}),
-        ("the last cost", {"costs": _line(costs[:-1], 127)}),
-        ("the first cost", {"costs": _line("x", *costs[1:])}),
+        ("the costs' order", {"costs": items(costs[::-1])}),
+        ("the last cost", {"costs": items(costs[:-1], 127)}),
+        ("the first cost", {"costs": items("x", *costs[1:])}),
         ("equal costs", {"costs": "equal"}),
         ("the seed", seeded(shape, b"stgem")),
         ("a given matrix", explicit(shape, random_blocks=True)),
         ("the shape", seeded("5:2,2:2x7,1:3,3:1")),
         ("the words", words_for("other", shape)),
-        ("a refused cost", {"costs": _line(costs[:-1], 128)}),
-        ("every bit forbidden", {"costs": _line("x" * len(costs))}),
+        ("a refused cost", {"costs": items(costs[:-1], 128)}),
+        ("every bit forbidden", {"costs": items("x" * len(costs))}),
     ]
     for operation in _OPERATIONS:
         requests = [("The first request of a sequence.", first)]
@@ -404,18 +404,18 @@ def _refusals() -> Iterator[Case]:
         faults.append((f"D-{D}", "limit", f"D = {D}, though r is small.", {"lookahead": number(D)}))
     for cost in 0, MAX_COST + 1, 255, 256, 257, 2**16 + 1, 2**32 + 1, 10**18 - 1:
         for bit in 0, 11:
-            costs = _line(cost if t == bit else 1 for t in range(12))
+            costs = items(cost if t == bit else 1 for t in range(12))
             kind, why = "limit" if cost else "parameter", f"Bit {bit} costs {cost}."
             faults.append((f"cost-{cost}-at-{bit}", kind, why, {"costs": costs}))
     for cost in 0, MAX_COST + 1:
         kind, why = "limit" if cost else "parameter", "Costs are checked before they are divided."
-        faults.append((f"costs-all-{cost}", kind, why, {"costs": _line([cost] * 12)}))
+        faults.append((f"costs-all-{cost}", kind, why, {"costs": items([cost] * 12)}))
     for size in 1, 6, 11, 13, 12 + 2**8:
         why = f"There are {size} costs, not 12."
         faults.append((f"{size}-costs", "length", why, {"costs": listed("costs", size, [1])}))
-    ones = _line([1] * 11)
-    items = "X", "xx", "1x", "x1", "+1", "-1", "1.0", "1e0", "0x1", "1_0", "inf", "equal"
-    forms = [f"{ones},{item}" for item in (*items, f"{1:019}")]
+    ones = items([1] * 11)
+    bad = "X", "xx", "1x", "x1", "+1", "-1", "1.0", "1e0", "0x1", "1_0", "inf", "equal"
+    forms = [f"{ones},{item}" for item in (*bad, f"{1:019}")]
     forms += [f"{ones},1,", f",{ones},1", f"{ones},,1", f"{ones};1", "Equal", "equals", "equal,1"]
     for i, form in enumerate(forms, 1):
         faults.append((f"costs-form-{i}", "encoding", f"{form} is no costs.", {"costs": form}))
