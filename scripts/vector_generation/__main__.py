@@ -21,7 +21,7 @@ from vector_generation.parts import container2, guided, images, sender
 from vector_generation.schema import schema_text
 
 SPEC = Path(__file__).resolve().parents[2] / "spec"
-LEDGER = "vectors/published.txt"
+LEDGER = Path(__file__).with_name("published.txt")
 FILES = {
     "1-codes.json": codes.derivation,
     "2-extraction.json": codes.extraction,
@@ -84,7 +84,7 @@ def main() -> int:
     built = {name: list(build()) for name, build in FILES.items()}
     every = [case for cases in built.values() for case in cases]
     ledger = sorted(map(ledger_line, every))
-    if lost := set((SPEC / LEDGER).read_text().splitlines()) - set(ledger):
+    if lost := set(LEDGER.read_text().splitlines()) - set(ledger):
         names = ", ".join(sorted(line.split()[-1] for line in lost))
         print(f"published cases would change or vanish: {names}", file=sys.stderr)
         return 1
@@ -92,18 +92,18 @@ def main() -> int:
     if gaps:
         print(*gaps, sep="\n", file=sys.stderr)
         return 1
-    texts = {f"vectors/{name}": file_text(cases) for name, cases in built.items()}
+    texts = {SPEC / "vectors" / name: file_text(cases) for name, cases in built.items()}
     texts[LEDGER] = "".join(f"{line}\n" for line in sorted(ledger, key=lambda line: line[18:]))
-    texts |= {"vectors.schema.json": schema_text(), "coverage.md": page}
-    paths = {*(SPEC / "vectors").iterdir(), *(SPEC / name for name in texts)}
-    present = {p.relative_to(SPEC).as_posix(): p.read_bytes() for p in paths if p.exists()}
-    stale = [name for name, text in texts.items() if present.get(name) != text.encode()]
+    texts |= {SPEC / "vectors.schema.json": schema_text(), SPEC / "coverage.md": page}
+    paths = {*(SPEC / "vectors").iterdir(), *texts}
+    present = {path: path.read_bytes() for path in paths if path.exists()}
+    stale = [path for path, text in texts.items() if present.get(path) != text.encode()]
     if options.check:
-        for name in stale + sorted(present.keys() - texts.keys()):
-            print(f"{name} is not what scripts/vectors writes", file=sys.stderr)
+        for path in stale + sorted(present.keys() - texts.keys()):
+            print(f"{path.name} is not what scripts/vectors writes", file=sys.stderr)
         return int(bool(stale) or present.keys() != texts.keys())
-    for name in stale:
-        write_bytes(str(SPEC / name), texts[name].encode())
+    for path in stale:
+        write_bytes(str(path), texts[path].encode())
     print(f"{len(ledger)} cases; {len(stale)} files written")
     return 0
 

@@ -36,7 +36,8 @@ def test_the_script_notices_drift_and_keeps_published_cases(tmp_path, monkeypatc
     monkeypatch.setattr(generation, "QUANTITIES", quantities)
     (tmp_path / "vectors").mkdir()
     monkeypatch.setattr(generation, "FILES", {"a.json": lambda: cases})
-    (tmp_path / "vectors/published.txt").touch()
+    monkeypatch.setattr(generation, "LEDGER", tmp_path / "published.txt")
+    generation.LEDGER.touch()
 
     def run(*arguments):
         monkeypatch.setattr(sys, "argv", ["vectors", *arguments])
