@@ -153,6 +153,13 @@ def with_blocks(*blocks: str) -> Fields:
     return {"shape": shape_text(code.shape), "source": {"matrix": word_field(concatenated(code.P))}}
 
 
+def with_ones(shape: str, ones: Iterable[tuple[int, int]]) -> Fields:
+    """The fields that give a code whose P is 1 at these rows and columns alone."""
+    n, k = n_and_k(parse_shape(shape))
+    flat = sparse(k * (n - k), (row * (n - k) + column for row, column in ones))
+    return {"shape": shape, "source": {"matrix": flat}}
+
+
 def words_for(label: str, shape: str) -> Fields:
     """A random word for each field of any operation on this shape."""
     n, k = n_and_k(parse_shape(shape))

@@ -1,5 +1,6 @@
 """The quantities of the specification and of container version 1 that the vectors must cover."""
 
+from itertools import pairwise
 from math import comb
 
 from stgen.conformance.cases import Case
@@ -44,6 +45,10 @@ def _patterns(blocks: slice, limit: str) -> Measure:
     return measure
 
 
+def _rises(case: Case) -> list[int]:
+    return [later - earlier for earlier, later in pairwise(steps_in("limits")(case))]
+
+
 def _rate(case: Case) -> int:
     return block_bits(bits_in(case, "low_bits"), message_bytes(case))
 
@@ -72,6 +77,8 @@ QUANTITIES = [
     Quantity("v", "digest extract embed decode", lambda c: [len(blocks_of(c))], 1, _N // 2),
     Quantity("runs in a shape's text", "digest", lambda c: [c.argument("shape").count(",") + 1],
              1, _N // 2),
+    Quantity("runs in a shape's text", _LISTS, lambda c: [c.argument("shape").count(",") + 1],
+             1, _N // 2, reach=(257, TIME)),
     Quantity("v", "matrix theorem1", lambda c: [len(blocks_of(c))], 1, _N // 2,
              reach=(256, "the size of the vectors, and the time of a run")),
     Quantity("k_1", f"{_CODES} theorem1", lambda c: [blocks_of(c)[0][0]], 1, _N - 1,
@@ -104,6 +111,7 @@ QUANTITIES = [
     Quantity("w_b", _LISTS, number_in("round_limit"), 1, _TOP, [256, 2**16], [0, _PAST, 2**32 + 2]),
     Quantity("w_i", "decode theorem1", steps_in("limits"), 0, None, [256, 2**16],
              reach=(_PAST, "it starts at w_1 and rises slowly")),
+    Quantity("w_i − w_(i−1)", "decode", _rises, 0, None, reach=(17, TIME)),
     Quantity("entries of a list", "decode", steps_in("sizes"), 1, None, [256, 2**16],
              reach=(2**20 + 1, "a port may run out of memory")),
     Quantity("a checksum", "decode", steps_in("checksums"), 0, 2**32 - 1,

@@ -1,6 +1,6 @@
 """Algorithm 2 at the ends of its ranges. Each case is asked as `decode` and as `embed`."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count, pairwise
 
 from stgen.bits import indicator
@@ -46,6 +46,7 @@ def both(
     code: Fields,
     limits: Limits,
     c0: Fields | Shows | None = None,
+    operations: Sequence[str] = ("decode", "embed"),
 ) -> Iterator[Case]:
     """A decoding of `c0`, or of a word whose steps show an event, and the embedding behind it."""
     built = code_of(code)
@@ -58,7 +59,7 @@ def both(
     message = built.syndrome(parse_word(token(cover)) ^ parse_word(token(word)))
     fields = code | parameters(*limits) | {"c0": word, "cover": cover}
     fields["message"] = word_field(message)
-    for operation in "decode", "embed":
+    for operation in operations:
         made = case(f"{operation}/{name}", "exact", clauses, flags, why, operation, **fields)
         yield expecting(None, made)
 

@@ -365,10 +365,14 @@ def _lines() -> Iterator[Case]:
         valid = request_line(operation, VALID)
         for name, why, request in [
             ("missing-field", "The last field is missing.", valid.rpartition(" ")[0]),
+            ("no-field", "Every field is missing.", operation),
             ("extra-field", "There is a field too many.", f"{valid} 1"),
         ]:
             yield expecting("encoding", line(f"{operation}/{name}", part, why, request))
     yield line("hello-2", "extraction", "Another version gets skip.", "hello 2")
-    for name in "unheard", "digests", "diges":
+    for version in "01", "x", "0", "10", "1x", "+1":
+        name, why = f"hello-{version.replace('+', 'plus-')}", "A version is compared as text."
+        yield line(name, "extraction", why, f"hello {version}")
+    for name in "unheard", "digests", "diges", "DIGEST", "xdigest", "constructor", "__proto__":
         why = "An unknown operation gets skip, so that the protocol can grow."
         yield line(f"operation-{name}", "extraction", why, f"{name} 1:1 seed:")

@@ -27,7 +27,7 @@ from vector_generation.quantities import LINE, TIME
 
 _CLAUSES = "C.8 C.9 C.10 C.11 C.12"
 _MOST_SAMPLES = 2 * MAX_LINE - 128
-_HEADER_BITS = 48
+HEADER_BITS = 48
 _SWEEP_CASES = 16
 _TWO_VALUED = (
     "0040200000000001000400000000800800000000008000000000000000000000000001000000"
@@ -47,7 +47,7 @@ def _asked(name: str, flags: str, why: str, fields: Fields, kind: str | None = N
     return expecting(kind, made)
 
 
-def _reveal(
+def reveal_any_case(
     name: str,
     flags: str,
     why: str,
@@ -74,18 +74,18 @@ def _cover(label: str, N: int) -> Fields:
 
 
 def _contents() -> Iterator[Case]:
-    yield _reveal("short", "", "One block with no folding.", 2000, 0, b"Hi")
+    yield reveal_any_case("short", "", "One block with no folding.", 2000, 0, b"Hi")
     for N, length in (480, 0), (489, 0), (490, 1), (499, 1), (500, 2), (3040, 256):
         why = f"{length} bytes are the capacity of {N} samples."
-        yield _reveal(f"full-{N}", "limit", why, N, 0, length)
+        yield reveal_any_case(f"full-{N}", "limit", why, N, 0, length)
     for length in 0, 1, 49, 50, 57, 58, 255:
         why = f"The check value covers {length + 6} bytes; a SHA-256 block has 64."
-        yield _reveal(f"{length}-bytes", "hash-block", why, 700 + 11 * length, 0, length)
+        yield reveal_any_case(f"{length}-bytes", "hash-block", why, 700 + 11 * length, 0, length)
     for name, message in {"zeros": bytes(4), "spaces": b" \r\n\n", "high": b"\xff\x80"}.items():
-        yield _reveal(f"message-{name}", "constant", "A message is bytes.", 560, 0, message)
+        yield reveal_any_case(f"message-{name}", "constant", "A message is bytes.", 560, 0, message)
     why = "The shortest key. A zero byte does not make it empty."
-    yield _reveal("key-one-byte", "key", why, 520, 0, b"key", key=b"\0")
-    made = _reveal("capitals", "form", "Hex may be in capitals.", 520, 0, b"key")
+    yield reveal_any_case("key-one-byte", "key", why, 520, 0, b"key", key=b"\0")
+    made = reveal_any_case("capitals", "form", "Hex may be in capitals.", 520, 0, b"key")
     fields: Fields = {name: text(token(word).upper()) for name, word in made.input.items()}
     yield replace(made, input=fields)
 
@@ -102,21 +102,23 @@ def _headers() -> Iterator[Case]:
     ]:
         for N in sizes:
             flags, length = "rounding" if N < 2**15 else "range", min(3, version1.capacity(N))
-            yield _reveal(f"{N}-samples", flags, why, N, 2, length)
+            yield reveal_any_case(f"{N}-samples", flags, why, N, 2, length)
 
 
 def _spreads() -> Iterator[Case]:
     R = version2.body_bits(1)
     for spread in version2.SPREADS[1:]:
         why = f"The body takes R·2^{spread} places, and leaves the others."
-        yield _reveal(f"spread-{spread}", "spread", why, 12_000, spread, 1)
+        yield reveal_any_case(f"spread-{spread}", "spread", why, 12_000, spread, 1)
         why = f"R·2^{spread} is more than N − H."
-        yield _reveal(f"spread-{spread}-cut", "spread", why, 1200 + spread, spread, 60)
+        yield reveal_any_case(f"spread-{spread}-cut", "spread", why, 1200 + spread, spread, 60)
     for more in -1, 0, 1:
         why = f"N − H is R·2^5 {more:+}."
-        yield _reveal(f"spread-edge-{more + 1}", "spread", why, _samples_for((R << 5) + more), 5, 1)
-    yield _reveal("spread-8-long", "spread range", "R·2^8 passes 2^16.", 70_000, 8, 57)
-    yield _reveal("spread-empty", "spread", "An empty message has a spread too.", 900, 3, 0)
+        yield reveal_any_case(
+            f"spread-edge-{more + 1}", "spread", why, _samples_for((R << 5) + more), 5, 1
+        )
+    yield reveal_any_case("spread-8-long", "spread range", "R·2^8 passes 2^16.", 70_000, 8, 57)
+    yield reveal_any_case("spread-empty", "spread", "An empty message has a spread too.", 900, 3, 0)
 
 
 def _samples_for(P: int) -> int:
@@ -148,18 +150,18 @@ def _blocks() -> Iterator[Case]:
         ("fold-129", 129 * 8192 + 1, 0, "The block folds more than 2^7 times."),
         *((f"fold-one-{i}", 8193, 0, "One place folds.") for i in (1, 2, 3)),
     ]:
-        yield _reveal(name, "layout", why, _samples_for(P), 0, length)
+        yield reveal_any_case(name, "layout", why, _samples_for(P), 0, length)
     for length in 506, 507:
         for padding in 0, 1:
             why = f"r is rounded up, and every bit of the padding is {padding}."
             name, N = f"padding-{length}-{padding}", _samples_for(5603)
-            yield _reveal(name, "layout", why, N, 0, length, padding=padding)
+            yield reveal_any_case(name, "layout", why, N, 0, length, padding=padding)
     why = "The padding is over a byte of ones."
-    yield _reveal("padding-long", "layout", why, 18_000, 0, 1551, padding=1)
+    yield reveal_any_case("padding-long", "layout", why, 18_000, 0, 1551, padding=1)
     why = "The length passes 2^16, c passes 2^8, and t·P passes 2^27."
     message = scattered("long", 2**16 + 1)
     yield with_sparse_message(
-        _reveal("longest", "range slow", why, 655_900, 0, message, blank=True)
+        reveal_any_case("longest", "range slow", why, 655_900, 0, message, blank=True)
     )
 
 
@@ -169,7 +171,7 @@ def _sweep() -> Iterator[Case]:
         length = pick(f"{label}/length", range(pick(f"{label}/most", [20, 100, 900])))
         N = version1.HEADER_SAMPLES + 10 * length + pick(f"{label}/N", range(5000))
         spread = pick(f"{label}/spread", [0, 0, 2, 3, 4])
-        yield _reveal(label, "mixed", "A random size and spread.", N, spread, length)
+        yield reveal_any_case(label, "mixed", "A random size and spread.", N, spread, length)
 
 
 def _forgeries() -> Iterator[Case]:
@@ -181,41 +183,47 @@ def _forgeries() -> Iterator[Case]:
         forgeries[f"claims-spread-{claimed}"] = Forgery(claimed_spread=claimed)
     for name, forgery in forgeries.items():
         why = "One field of the header is wrong, and the check value matches it."
-        yield _reveal(name, "forged", why, N, 3, message, forgery=forgery)
+        yield reveal_any_case(name, "forged", why, N, 3, message, forgery=forgery)
     for spread in 1, 9, 10, 16, 128, 255:
         why = f"A whole container for a spread of {spread}."
-        yield _reveal(f"laid-out-for-{spread}", "forged", why, N, spread, message)
+        yield reveal_any_case(f"laid-out-for-{spread}", "forged", why, N, spread, message)
     why = "A spread of 1, laid out as for 0."
-    yield _reveal("claims-spread-1", "forged", why, N, 0, 5, forgery=Forgery(claimed_spread=1))
-    check_bits = [_HEADER_BITS + 9 * byte for byte in range(8)]
+    yield reveal_any_case(
+        "claims-spread-1", "forged", why, N, 0, 5, forgery=Forgery(claimed_spread=1)
+    )
+    check_bits = [HEADER_BITS + 9 * byte for byte in range(8)]
     for bit in *check_bits, MESSAGE_START, MESSAGE_START + 8 * len(message) - 1:
         why, forgery = f"Bit {bit} is wrong, so only the check fails.", Forgery(wrong_bits=(bit,))
-        yield _reveal(f"wrong-bit-{bit}", "forged", why, N, 0, message, forgery=forgery)
-    for name, bits in cancelling_bits(_HEADER_BITS).items():
+        yield reveal_any_case(f"wrong-bit-{bit}", "forged", why, N, 0, message, forgery=forgery)
+    for name, bits in cancelling_bits(HEADER_BITS).items():
         why, forgery = "The check value's errors cancel each other.", Forgery(wrong_bits=bits)
-        yield _reveal(f"wrong-{name}", "forged", why, N, 0, message, forgery=forgery)
+        yield reveal_any_case(f"wrong-{name}", "forged", why, N, 0, message, forgery=forgery)
     secret, header = containers.stretched(KEY), bytes([version2.VERSION, 0, 0, 0, 0, 4])
     messages = (i.to_bytes(4) for i in count())
     zero = next(m for m in messages if secret.check_value(header + m)[0] == 0)
-    yield _reveal("check-zero", "constant", "The check value starts with a zero byte.", N, 0, zero)
+    yield reveal_any_case(
+        "check-zero", "constant", "The check value starts with a zero byte.", N, 0, zero
+    )
     why, forgery = (
         "A check value that starts with zero ends wrong.",
         Forgery(wrong_bits=(MESSAGE_START - 1,)),
     )
-    yield _reveal("check-zero-wrong", "forged", why, N, 0, zero, forgery=forgery)
+    yield reveal_any_case("check-zero-wrong", "forged", why, N, 0, zero, forgery=forgery)
     for name, forgery in {
         "check": Forgery(wrong_bits=(MESSAGE_START - 1,)),
         "version": Forgery(version=3),
         "spread": Forgery(claimed_spread=9),
     }.items():
         why = "An empty message is checked like any other."
-        yield _reveal(f"empty-wrong-{name}", "forged", why, N, 0, b"", forgery=forgery)
+        yield reveal_any_case(f"empty-wrong-{name}", "forged", why, N, 0, b"", forgery=forgery)
     for size, length in (480, 1), (489, 1), (879, 40):
         why = "A whole container whose length is one more than the capacity."
-        yield _reveal(f"past-capacity-{size}", "forged", why, size, 0, length)
+        yield reveal_any_case(f"past-capacity-{size}", "forged", why, size, 0, length)
     for size in 479, 400:
-        yield _reveal(f"{size}-samples", "forged", "A whole container, but N < 480.", size, 0, 0)
-    whole = _reveal("plain", "", "", N, 0, message).input
+        yield reveal_any_case(
+            f"{size}-samples", "forged", "A whole container, but N < 480.", size, 0, 0
+        )
+    whole = reveal_any_case("plain", "", "", N, 0, message).input
     for size in 0, 3, N:
         fields: Fields = {**whole, "low_bits": noisy("low", size), "high_bits": noisy("high", size)}
         yield _asked(f"plain-{size}", "", f"{size} samples of noise.", fields, "not-found")
@@ -246,7 +254,7 @@ def _versions() -> Iterator[Case]:
             f"first-wrong-{name}", "version forged", why, _first(900, 1, damage), "not-found"
         )
     why = "The body's code has the size of version 1's header code, and another shape."
-    yield _reveal("size-of-version-1", "version sequence", why, 2000, 2, 22)
+    yield reveal_any_case("size-of-version-1", "version sequence", why, 2000, 2, 22)
     low_bits: Fields = {"length": 600, "hex": _TWO_VALUED}
     fields = _first(600, 0) | {"low_bits": low_bits, "high_bits": sparse(600)}
     yield _asked("two-valued", "version", "Version 2 in samples of 0 and 1.", fields)

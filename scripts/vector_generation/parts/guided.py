@@ -472,7 +472,7 @@ QUANTITIES = [
     Quantity("n·2^min(D, r)", _BOTH, _cells, 2, MAX_CELLS, refused=[MAX_CELLS + 2**15, 2**32]),
     Quantity("a cost", _BOTH, _given_costs, 1, MAX_COST, refused=[0, 128, 257, 2**32 + 1]),
     Quantity("the costs' gcd", _BOTH, lambda c: [math.gcd(*_given_costs(c)) or 1], 1, MAX_COST),
-    Quantity("stages", _BOTH, lambda c: [len(_stages_of(c))], 1, None, reach=(257, TIME)),
+    Quantity("stages", _BOTH, lambda c: [len(_stages_of(c))], 1, None, reach=(1025, TIME)),
     Quantity("bits of a stage", _BOTH, lambda c: [len(s.bits) for s in _stages_of(c)], 1, _N - 1,
              [32, 33, 64, 65, 256, 257]),
     Quantity("checks of a stage", _BOTH, lambda c: [len(s.checks) for s in _stages_of(c)], 1,

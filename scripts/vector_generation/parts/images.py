@@ -89,6 +89,7 @@ def _keys() -> Iterator[Case]:
     for depth in 8, 16:
         notable, top = _notable(depth), 2**depth - 1
         past = [top + 1, top + 2, top + 8, 2 * top, 2 * top + 1, 2**32 + 7]
+        past += [2**31 + 1, 2**32 + 1, 2**32 + top - 1, 2**53 + 1, 10**18 - 1]
         past += [65534, 65535, 65536 + 7] if depth == 8 else []
         for value in *notable, *past:
             why = f"The key is {value}" + ", which bars nothing" * (value > top) + "."
@@ -116,6 +117,8 @@ def _large() -> Iterator[Case]:
         ("square", (257, 257), 1, 0, [1], mostly_zeros),
         ("rows", (300, 15), 3, 1, [], mostly_zeros[30:]),
         ("channels", (37, 41), 3, 0, [0, 1, 0], mostly_zeros[50:]),
+        ("colour", (150, 151), 3, 0, [0, 0, 0], [0] * 250 + [1, 2, 3]),
+        ("pixels", (258, 257), 3, 1, [], [0] * 250 + [1, 2, 3]),
         ("long-reply", (257, 256), 1, 0, [], [*range(10)]),
     ]:
         values = listed(name, size[0] * size[1] * (channels + alpha), among)

@@ -72,6 +72,24 @@ def _sizes() -> Iterator[Case]:
         ("blocks", 4601, 257, "Either version takes two blocks, of unequal places."),
     ]:
         yield _judged(name, "", why, _fields(name, N, length))
+    why = "Places pass 2^16, and version 2's block folds."
+    yield _judged("many-samples", "range", why, _fields("many", 66_000, 20, up=[1, 2, 9]))
+    why = "Version 2 takes three blocks, and pads the last."
+    yield _judged("padded", "", why, _fields("padded", 7000, 506))
+    why, key = "Another key, whose only byte is zero.", {"key": sparse(8)}
+    yield _judged("other-key", "key", why, _fields("key", 900, 8) | key)
+    why, fields = (
+        "Numbers may have 18 digits, and hex capitals.",
+        _fields("form", 900, 2, ["-0", "010", "-09"]),
+    )
+    fields |= {
+        "least": text(f"-{9:018}"),
+        "greatest": text(f"{10:018}"),
+        "payload": text("016:ABCD"),
+    }
+    yield _judged(
+        "form", "form", why, fields | {"up_costs": listed("form", 900, ["01", f"{2:018}"])}
+    )
     fields = _fields("zeros", 900, 8) | {"payload": sparse(64)}
     yield _judged("zeros", "constant", "A message of zero bytes.", fields)
     yield _judged("flat", "constant", "All samples are alike.", _fields("flat", 900, 12, [128]))
@@ -97,6 +115,9 @@ def _costs() -> Iterator[Case]:
         ("graded", range(1, 41), None, "Costs are spread evenly."),
         ("two-kinds", [1, 1, 30], None, "A third of the samples is dear."),
         ("large", [255, 257, 512, 65536, 2**20 + 1], None, "Costs pass 2^8 and 2^16."),
+        ("greatest", [2**21, 2**20, 2**14], None, "The greatest cost, and totals past 2^24."),
+        ("far-apart", [1, 2, 3, 2**21], None, "One cost dwarfs the others."),
+        ("bans-or-dear", [1000, 3000, "x"], None, "A ban is no high cost."),
         ("up-cheap", [1], [20], "+1 is cheap everywhere, and -1 dear."),
         ("down-cheap", [20], [1], "-1 is cheap everywhere, and +1 dear."),
         ("directions", [1, 25], [1, 25], "Each direction of each sample has a cost of its own."),
@@ -209,7 +230,8 @@ def _given_costs(made: Case) -> list[int]:
 
 # fmt: off
 QUANTITIES = [
-    Quantity("samples, N", "hide", lambda c: [_count(c)], 480, None, [490], [479], (4097, TIME)),
+    Quantity("samples, N", "hide", lambda c: [_count(c)], 480, None, [490], [479],
+             (2**16 + 1, TIME)),
     Quantity("bytes of a message", "hide", lambda c: [bits_in(c, "payload") // 8], 0, 2**32 - 1,
              reach=(257, TIME)),
     Quantity("capacity − length", "hide", _room_left, 0, None, refused=[-1], reach=(257, TIME)),
