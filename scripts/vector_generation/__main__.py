@@ -13,7 +13,15 @@ from stgen.conformance.cases import FORMAT, Case
 from vector_generation import codes, containers, decoding, estimates, invalid, quantities
 from vector_generation.coverage import coverage
 from vector_generation.edges import codes as code_edges
-from vector_generation.edges import coincidences, refusals
+from vector_generation.edges import (
+    coincidences,
+    forgeries,
+    needles,
+    neighbours,
+    refusals,
+    scales,
+    spellings,
+)
 from vector_generation.edges import containers as container_edges
 from vector_generation.edges import decoding as decoding_edges
 from vector_generation.edges import estimates as estimate_edges
@@ -42,6 +50,11 @@ FILES = {
     "17-images.json": images.images,
     "18-sender.json": sender.sender,
     "19-coincidences.json": coincidences.coincidences,
+    "20-spellings.json": spellings.spellings,
+    "21-neighbours.json": neighbours.neighbours,
+    "22-needles.json": needles.needles,
+    "23-scales.json": scales.scales,
+    "24-forgeries.json": forgeries.forgeries,
 }
 QUANTITIES = [
     *quantities.QUANTITIES,
