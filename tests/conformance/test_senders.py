@@ -4,6 +4,7 @@ import dataclasses
 import math
 
 import pytest
+from bitarray import bitarray
 
 import stgen
 from conformance.model.port import ModelPort
@@ -85,6 +86,14 @@ def test_a_bad_sender_fails_for_its_own_fault(mistake, case, field):
 def test_a_message_of_version_1_must_not_survive(monkeypatch):
     monkeypatch.setattr(Sender, "_spoiler", lambda *_: [])
     assert "destroy it" in judge(CASES["hide/used"], reference(2)).difference.hint
+
+
+def test_padding_must_be_zero(monkeypatch):
+    payload = version2.payload
+    monkeypatch.setattr(version2, "payload", lambda *given: payload(*given)[:-1] + bitarray("1"))
+    difference = judge(CASES["hide/padded"], reference(2)).difference
+    # R = 2056 takes three blocks with r = 686, so each layer has two bits to spare.
+    assert (difference.field, difference.received) == ("padding", "0001")
 
 
 def test_the_cover_itself_and_a_refusal_fail():

@@ -4,7 +4,9 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
+from stgen.bits import Vector
 from stgen.conformance.cases import Case
 from stgen.conformance.containers import stretched
 from stgen.conformance.diagnosis import Difference
@@ -65,6 +67,15 @@ def found_in(secret: Secret, samples: Sequence[int]) -> Found | None:
         return None
 
 
+def _padding(secret: Secret, samples: Sequence[int], length: int) -> Vector:
+    """The bits after the message in a container of version 2 (clause C.9)."""
+    N = len(samples)
+    bits_of = partial(version2.read_blocks, secret, N, partial(residues_at, samples))
+    spread = bits_of([version2.header_block(N)]).tobytes()[1]
+    body = bits_of(version2.body_blocks(N, length, spread))
+    return body[version2.LAYERS * version2.body_bits(length) :]
+
+
 def faults(case: Case, reply: str) -> Iterator[Difference]:
     """What is wrong with the reply to a case that expects `bounds`. Read only the first."""
     request = parse_request(*case.request.split()[1:])
@@ -96,6 +107,10 @@ def faults(case: Case, reply: str) -> Iterator[Difference]:
             difference = replace(difference, hint=hint)
         yield difference
     else:
+        if found.version == version2.VERSION:
+            padding = _padding(stretched(request.key), stego, len(found.message))
+            if padding.any():
+                yield Difference("padding", "0" * len(padding), padding.to01())
         bound = int(case.reply.split()[-1].split(",")[found.version - 1])
         most = bound * (100 + COST_MARGIN_PERCENT) // 100
         if total > most:

@@ -5,7 +5,7 @@ import math
 import struct
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from bitarray import bitarray
 
@@ -126,24 +126,28 @@ def payload(secret: Secret, message: bytes, spread: int, blocks: Sequence[Block]
     return bits + indicator(sum(LAYERS * block.r for block in blocks) - len(bits))
 
 
+def read_blocks(
+    secret: Secret, sample_count: int, residues: Residues, blocks: Sequence[Block]
+) -> Vector:
+    """What these blocks carry, padding included."""
+    places = blocks[-1].places.stop
+    positions, keys = secret.positions(sample_count, places), layer_keys(secret, places)
+    seed = secret.code_seed()
+    return concatenated(
+        carried(block, layer, seed)
+        for block in blocks
+        for layer in layers(residues(positions[block.places]), keys[block.places])
+    )
+
+
 def read(secret: Secret, sample_count: int, residues: Residues) -> bytes:
     """Clause C.12, for version 2."""
-
-    def read_blocks(blocks: list[Block]) -> bytes:
-        places = blocks[-1].places.stop
-        positions, keys = secret.positions(sample_count, places), layer_keys(secret, places)
-        seed = secret.code_seed()
-        return concatenated(
-            carried(block, layer, seed)
-            for block in blocks
-            for layer in layers(residues(positions[block.places]), keys[block.places])
-        ).tobytes()
-
+    bits_of = partial(read_blocks, secret, sample_count, residues)
     if sample_count >= version1.HEADER_SAMPLES:
-        header = read_blocks([header_block(sample_count)])
+        header = bits_of([header_block(sample_count)]).tobytes()
         version, spread, length = _HEADER.unpack(header)
         if version == VERSION and spread in SPREADS and length <= version1.capacity(sample_count):
-            body = read_blocks(body_blocks(sample_count, length, spread))
+            body = bits_of(body_blocks(sample_count, length, spread)).tobytes()
             check, message = body[:CHECK_BYTES], body[CHECK_BYTES : CHECK_BYTES + length]
             if hmac.compare_digest(check, secret.check_value(header + message)):
                 return message
