@@ -1,6 +1,7 @@
 """Builds the low bits of a version-1 container, whole or forged, for vectors and random cases."""
 
 import struct
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -17,10 +18,20 @@ _DIGITS_PER_FLIP = 8
 """About what one position takes in a vector file."""
 
 
+class _RememberingSecret(Secret):
+    """Keeps its last shuffles, since a container is built and then read."""
+
+    def positions(self, total: int, wanted: int) -> Sequence[int]:
+        return _kept_positions(self, total, wanted)
+
+
+_kept_positions = lru_cache(maxsize=4)(Secret.positions)
+
+
 @lru_cache(maxsize=16)
 def stretched(key: bytes) -> Secret:
     """The secret of a key. Stretching is slow on purpose, and many cases share a key."""
-    return Secret.from_key(key)
+    return _RememberingSecret.from_key(key)
 
 
 def block_sizes(length: int, M: int) -> list[tuple[int, int]]:
