@@ -43,11 +43,16 @@ def cost(case):
     )
 
 
+def quickest_first(case):
+    """A container's time follows the length of its cover."""
+    return cost(case), len(case.request) if case.operation.startswith("reveal") else 0
+
+
 @pytest.fixture(scope="module")
 def faultless():
     """The cases that the model fails without a mistake, and those where each mistake could show."""
     failed, exposing = [], defaultdict(list)
-    for case in sorted(CASES.values(), key=cost):
+    for case in sorted(CASES.values(), key=quickest_first):
         if not is_left_to_the_c_port(case):
             port = ModelPort()
             if judge(case, port).status != "passed":

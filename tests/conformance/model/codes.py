@@ -4,6 +4,8 @@ import hashlib
 import re
 from itertools import groupby
 
+import numpy as np
+
 from conformance.model.lines import Lines, Refusal, commas, mirrored
 from support import ROOT
 
@@ -71,8 +73,10 @@ class Codes(Lines):
                 drawn = [column[:K] + "1" * k_i for column in drawn]
             columns += [column.ljust(self.k, "0") for column in drawn]
             K += k_i
-        by_column = "".join(columns)
-        return [int(by_column[t :: self.k], 2) for t in range(self.k)]
+        digits = np.frombuffer("".join(columns).encode(), np.uint8).reshape(self.r, self.k)
+        data, size = np.packbits(digits.T - ord("0"), axis=1).tobytes(), (self.r + 7) // 8
+        rows = (data[start : start + size] for start in range(0, len(data), size))
+        return [int.from_bytes(row) >> -self.r % 8 for row in rows]
 
     def syndrome(self, y):
         z = y % 2**self.r

@@ -5,7 +5,9 @@ import hmac
 import math
 import struct
 import unicodedata
-from itertools import count, islice
+from itertools import chain, islice
+
+import numpy as np
 
 from conformance.model.codes import Codes
 
@@ -29,25 +31,31 @@ class Container(Codes):
             key = changed if changed != given and self.makes(mistake) else key
         key = key[: self.narrow("key-length", len(key))]
         if key not in SECRETS:
-            if self.mistake and key != given:
+            if self.mistake and (key != given or bits % 8 or not bits):
                 return hashlib.sha256(key).digest()  # As wrong as its stretched form, and quick.
             SECRETS[key] = hashlib.pbkdf2_hmac("sha256", key, b"stgen-container-v1", 600_000)
         return SECRETS[key]
 
     def placed_bits(self, expand, bits):
         """The low bits in the order of their places."""
-        N, moved, i = len(bits), {}, 0
-        form = ">1024q" if self.makes("signed-draws") else ">1024Q"
+        return chain.from_iterable([bits[j] for j in run] for run in self.places(expand, len(bits)))
+
+    def places(self, expand, N):
+        """The shuffle, in runs of 1024 places."""
+        order, kind = list(range(N)), ">i8" if self.makes("signed-draws") else ">u8"
         self.narrow("place", N - 1), self.narrow("draw", 2**64 - 1)
-        narrowing = " bits" in (self.mistake or "")
-        for c in count():
-            label = b"positions" + c.to_bytes(8)
-            for draw in struct.unpack(form, expand(label, 8192)):
-                j = i + (self.narrow("draw", draw) if narrowing else draw) % (N - i)
-                place = moved.get(j, j)
-                moved[j] = moved.pop(i, i)
-                yield bits[self.narrow("place", place) if narrowing else place]
-                i += 1
+        for c, start in enumerate(range(0, N, 1024)):
+            draws = np.frombuffer(expand(b"positions" + c.to_bytes(8), 8192), kind)[: N - start]
+            if ": draw in" in (self.mistake or ""):
+                draws = np.array([self.narrow("draw", draw) for draw in draws.tolist()], kind)
+            own = np.arange(start, start + len(draws), dtype=kind)
+            for i, j in enumerate((own + draws % (N - own)).tolist(), start):
+                order[i], order[j] = order[j], order[i]
+            run = order[start : start + 1024]
+            if ": place in" in (self.mistake or ""):
+                run = [self.narrow("place", place) for place in run]
+            yield run
+        raise IndexError("no place is left")
 
     def quotient(self, name, bits, divisor):
         """ceil(2000·bits / divisor)"""

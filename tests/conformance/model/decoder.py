@@ -68,7 +68,7 @@ class Decoder(Codes):
         heaviest = 4 if heaviest > 4 and self.makes("wb-at-most-4") else heaviest
         if sum(comb(k_i, j) for j in range(min(heaviest, k_i, 21) + 1)) > MOST_PATTERNS:
             raise MemoryError
-        changes = []
+        changes, mask = [], 2**n_i - 1
         for weight in range(min(heaviest, k_i) + 1):
             for ones in combinations(range(k_i), weight):
                 u_i = own = added = 0
@@ -76,8 +76,9 @@ class Decoder(Codes):
                     u_i, own, added = u_i | 1 << k_i - 1 - t, own ^ B_i[t], added ^ rows[t]
                 changes.append((weight, self.narrow("pattern", u_i), own, added))
         extended = []
+        as_syndrome, as_weight = self.narrower("block-syndrome", mask), self.narrower("weight", w)
         for weight, u, p, z in entries:
-            wanted = self.narrow("block-syndrome", z >> shift & 2**n_i - 1)
+            wanted = as_syndrome(z >> shift & mask)
             for more, u_i, own, added in changes:
                 if weight + more > most:
                     break
@@ -86,7 +87,7 @@ class Decoder(Codes):
                 p_i = wanted ^ own
                 more += p_i.bit_count()
                 if more <= heaviest and weight + more <= most:
-                    total = self.narrow("weight", weight + more)
+                    total = as_weight(weight + more)
                     extended.append((total, u << k_i | u_i, p << n_i | p_i, z ^ added))
         return extended
 

@@ -4,6 +4,8 @@ import math
 from functools import lru_cache
 from itertools import pairwise
 
+import numpy as np
+
 from conformance.model.decoder import Decoder
 from conformance.model.lines import Refusal, commas
 
@@ -81,13 +83,15 @@ class Guided(Decoder):
             for j in reversed(checks):
                 T += T.translate(adding(costs[self.k + j] or ban, *sums))
                 if len(T) > 2**D:
-                    T = T[::2] if met else bytes(map(min, T[::2], T[1::2]))
+                    T = T[::2] if met else np.minimum(as_array(T[::2]), as_array(T[1::2])).tobytes()
             shift, mask = self.window(checks[0], D)
             for t in reversed(bits):
                 before, row = T, self.P[t] >> shift & mask
                 if t or own_bit:
                     changed = T.translate(adding(costs[t] or ban, *sums))
-                    T = bytes([min(cell, changed[x ^ row]) for x, cell in enumerate(T)])
+                    T = np.minimum(
+                        as_array(T), as_array(changed)[np.arange(len(T)) ^ row]
+                    ).tobytes()
                 tables[t] = T if own_bit else before
         return tables
 
@@ -119,12 +123,15 @@ class Guided(Decoder):
         prices = [costs[self.k + j] for j in reversed(paid)]
         if None in prices and self.makes("parity-ban-ignored"):
             prices = [price or 1 for price in prices]
+        shift, check_mask, bit_mask = self.r - paid.stop, 2 ** len(paid) - 1, 2 ** len(bits) - 1
+        as_checks = self.narrower("stage-checks", check_mask)
+        as_changes = self.narrower("stage-changes", bit_mask)
         for cost, u, s in candidates:
-            unmet = self.narrow("stage-checks", s >> self.r - paid.stop & 2 ** len(paid) - 1)
+            unmet = as_checks(s >> shift & check_mask)
             due = [price for j, price in enumerate(prices) if unmet >> j & 1]
             if None not in due:
-                own = u % 2 ** len(bits)
-                u += self.narrow("stage-changes", own) - own
+                own = u & bit_mask
+                u += as_changes(own) - own
                 yield self.narrow("total", cost + sum(due)), u, s
 
     def search(self, z, L, D, costs):
@@ -177,6 +184,10 @@ class Guided(Decoder):
         z = self.syndrome(self.read(c0, self.n))
         e, trace = self.search(z, *self.guided_parameters(L, D, costs))
         return [self.written(e, self.n), *map(commas, zip(*trace, strict=True))]
+
+
+def as_array(table):
+    return np.frombuffer(table, np.uint8)
 
 
 @lru_cache(maxsize=1024)

@@ -1,6 +1,7 @@
 """The model port's fields, and the hooks through which it makes a mistake."""
 
 import re
+from functools import partial
 
 from conformance.model.mistakes import CHECKS, LIMITS, MISREADINGS, MISTAKES, NARROWED
 
@@ -40,6 +41,10 @@ class Lines:
             if value >> bits and self._makes(f"{self.operation}: {name} in {bits} bits"):
                 return value % 2**bits
         return value
+
+    def narrower(self, name, most):
+        """`narrow` for a loop over values up to `most`. It is spared if all fit every width."""
+        return partial(self.narrow, name) if most >> min(NARROWED[name][1]) else int
 
     def require(self, name, holds, kind):
         assert name in CHECKS
