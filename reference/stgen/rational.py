@@ -101,6 +101,6 @@ def ratio(p: int, q: int = 1) -> Rational:
     return value
 
 
-def rational_text(value: Rational) -> str:
+def rational_text(value: Rational | Fraction) -> str:
     """Write "p/q" in full. `str` gives up at Python's limit on the digits of an int."""
-    return f"{Decimal(value.p):f}/{Decimal(value.q):f}"
+    return f"{Decimal(value.numerator):f}/{Decimal(value.denominator):f}"

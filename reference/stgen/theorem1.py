@@ -50,15 +50,16 @@ def next_counts(V: Counts, k_i: int, n_i: int, w_i: int, w_b: int) -> Counts:
     """Part 1: V_i from V = V_(i-1)."""
     share = [ratio(comb(k_i + n_i, ell), 2**n_i) for ell in range(min(w_b, k_i + n_i) + 1)]
     heaviest = min(w_i, len(V) + len(share) - 2)
+    zero = ratio(0)
     return tuple(
-        sum((share[ell] * V[j - ell] for ell in range(len(share)) if 0 <= j - ell < len(V)), _0)
+        sum((share[ell] * V[j - ell] for ell in range(len(share)) if 0 <= j - ell < len(V)), zero)
         for j in range(heaviest + 1)
     )
 
 
 def expected_size(V: Counts) -> Rational:
     """Part 2: the expected |L_i|."""
-    return sum(V, _0)
+    return sum(V, ratio(0))
 
 
 def r_alg(V_v: Counts) -> int | None:
@@ -92,6 +93,3 @@ def estimate(
         sizes.append(size)
         V_v = V_i
     return Estimate(r_alg(V_v), tuple(sizes), tuple(limits), V_v)
-
-
-_0 = ratio(0)

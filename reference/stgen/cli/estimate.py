@@ -18,7 +18,7 @@ from stgen.cli.options import (
 )
 from stgen.construction import n_and_k
 from stgen.errors import ArgumentError
-from stgen.extensions import predict_changes
+from stgen.extensions import fast_theorem1, predict_changes
 from stgen.limits import MAX_TRIALS
 from stgen.rational import rational_text
 
@@ -62,8 +62,6 @@ def estimate(options: EstimateOptions) -> None:
     if trials is None:
         trials = min(_DEFAULT_TRIALS, _DEFAULT_STEPS // len(shape))
     checks.integer("--trials", trials, 2, MAX_TRIALS)
-    from stgen.extensions import fast_theorem1  # It loads sympy.
-
     theorem = fast_theorem1.estimate(shape, L, w_1, w_b)
     try:
         prediction, refusal = predict_changes(shape, L, w_1, w_b, trials=trials), None

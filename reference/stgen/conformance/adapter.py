@@ -3,6 +3,7 @@
 import math
 import zlib
 from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from typing import BinaryIO
 
 from bitarray import bitarray
@@ -18,6 +19,7 @@ from stgen.conformance.protocol import (
     OPERATIONS,
     VERSION,
     Fields,
+    Json,
     parse_bytes,
     parse_code,
     parse_costs,
@@ -28,7 +30,7 @@ from stgen.conformance.protocol import (
     word_field,
 )
 from stgen.errors import ArgumentError, NotFoundError
-from stgen.extensions import GuidedDecoder, shape_for_size
+from stgen.extensions import GuidedDecoder, fast_theorem1, shape_for_size
 from stgen.extensions.guided import plain, rules
 from stgen.extensions.hiding import api, version1
 from stgen.extensions.images.samples import ImageSamples, Layout
@@ -113,13 +115,15 @@ def _decode(shape: str, source: str, L: str, w_1: str, w_b: str, c0: str) -> Fie
 
 
 def _theorem1(shape: str, L: str, w_1: str, w_b: str) -> Fields:
-    from stgen.extensions import fast_theorem1  # It loads sympy.
-
-    estimate = fast_theorem1.estimate(parse_shape(shape), *map(parse_number, (L, w_1, w_b)))
+    steps = fast_theorem1.scaled_steps(parse_shape(shape), *map(parse_number, (L, w_1, w_b)))
+    limits: list[Json] = []
+    for step in steps:
+        w_i, counts, scale = step
+        limits.append(w_i)
     return {
-        "r_alg": estimate.r_alg,
-        "limits": list(estimate.weight_limits),
-        "last_size": rational_text(estimate.list_sizes[-1]),
+        "r_alg": next((j for j, count in enumerate(counts) if count >= scale), None),
+        "limits": limits,
+        "last_size": rational_text(Fraction(sum(counts), scale)),
     }
 
 
