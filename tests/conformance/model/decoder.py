@@ -11,7 +11,7 @@ from operator import mul
 from conformance.model.codes import Codes
 from conformance.model.lines import Refusal, commas
 
-MOST_PATTERNS = 70_000
+MOST_PATTERNS = 140_000
 MOST_ENTRIES = 160_000
 """Just what the vectors need, so that a mistake cannot run away."""
 
