@@ -27,10 +27,9 @@ CASES_AFTER_A_FAILURE = 60
 
 def is_left_to_the_c_port(case):
     long = "preset" in case.flags and case.operation in ("embed", "decode")
-    largest = (
-        case.id.endswith(("/longest", "/most-blocks", "/most-runs", "/longest-list"))
-        and case.operation != "theorem1"
-    )
+    largest = case.id.endswith(
+        ("/longest", "/most-blocks", "/most-runs", "/longest-list")
+    ) and case.operation not in ("theorem1", "reveal", "reveal-any")
     return largest or (long and not case.id.endswith("/1000-802"))
 
 

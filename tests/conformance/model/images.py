@@ -30,7 +30,7 @@ class Images(Lines):
         self.require("alpha-flag", alpha < 2, "parameter")
         self.require("key-without-alpha", not (alpha and key), "parameter")
         self.require("key-count", len(key) in (0, channels), "length")
-        step, top = channels + bool(alpha), 2**depth - 1
+        step, top = channels + bool(alpha), 2 ** min(depth, 64) - 1
         self.require(
             "value-count", self.narrow("pixels", width * height) * step == len(values), "length"
         )
