@@ -45,7 +45,7 @@ def bounds(line: str) -> Fields:
 
 
 def _least_cost(offers: Sequence[tuple[int, ...]], bits: int) -> float:
-    dearest = max(cost for costs in offers for cost in costs)
+    dearest = max(cost for costs in offers for cost in costs) or 1
     groups = [([c / dearest for c in costs], count) for costs, count in Counter(offers).items()]
     return dearest * ideal.expected_cost(groups, ideal.slope(groups, bits, _TOLERANCE))
 

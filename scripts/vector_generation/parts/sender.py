@@ -23,7 +23,7 @@ Items = Sequence[int | str]
 _CLAUSES = ["C.4", "C.11", "P.8"]
 _MIDDLE = range(100, 108)
 _ENDS = (0, 0, 1, 254, 255, 255)
-_BYTE = (0, 255)
+BYTE = (0, 255)
 
 
 def sender() -> Iterator[Case]:
@@ -32,12 +32,12 @@ def sender() -> Iterator[Case]:
         yield from family()
 
 
-def _fields(
+def hiding(
     label: str,
     N: int,
     length: int,
     samples: Items = _MIDDLE,
-    sample_range: tuple[int, int] = _BYTE,
+    sample_range: tuple[int, int] = BYTE,
     up: Items = (),
     down: Items | None = None,
 ) -> Fields:
@@ -55,7 +55,7 @@ def _fields(
     }
 
 
-def _judged(name: str, flags: str, why: str, fields: Fields) -> Case:
+def judged(name: str, flags: str, why: str, fields: Fields) -> Case:
     """A case that no sender has answered, so that no change to one can alter it."""
     inputs = {field: fields[field] for field in OPERATIONS["hide"].inputs}
     expected = bounds(request_line("hide", inputs))
@@ -71,35 +71,33 @@ def _sizes() -> Iterator[Case]:
         ("sparse", 3000, 12, "A low rate; version 1 leaves samples unused."),
         ("blocks", 4601, 257, "Either version takes two blocks, of unequal places."),
     ]:
-        yield _judged(name, "", why, _fields(name, N, length))
-    why = "Places pass 2^16, and version 2's block folds."
-    yield _judged("many-samples", "range", why, _fields("many", 66_000, 20, up=[1, 2, 9]))
+        yield judged(name, "", why, hiding(name, N, length))
     why = "Version 2 takes three blocks, and pads the last."
-    yield _judged("padded", "", why, _fields("padded", 7000, 506))
+    yield judged("padded", "", why, hiding("padded", 7000, 506))
     why, key = "Another key, whose only byte is zero.", {"key": sparse(8)}
-    yield _judged("other-key", "key", why, _fields("key", 900, 8) | key)
+    yield judged("other-key", "key", why, hiding("key", 900, 8) | key)
     why, fields = (
         "Numbers may have 18 digits, and hex capitals.",
-        _fields("form", 900, 2, ["-0", "010", "-09"]),
+        hiding("form", 900, 2, ["-0", "010", "-09"]),
     )
     fields |= {
         "least": text(f"-{9:018}"),
         "greatest": text(f"{10:018}"),
         "payload": text("016:ABCD"),
     }
-    yield _judged(
+    yield judged(
         "form", "form", why, fields | {"up_costs": listed("form", 900, ["01", f"{2:018}"])}
     )
-    fields = _fields("zeros", 900, 8) | {"payload": sparse(64)}
-    yield _judged("zeros", "constant", "A message of zero bytes.", fields)
-    yield _judged("flat", "constant", "All samples are alike.", _fields("flat", 900, 12, [128]))
+    fields = hiding("zeros", 900, 8) | {"payload": sparse(64)}
+    yield judged("zeros", "constant", "A message of zero bytes.", fields)
+    yield judged("flat", "constant", "All samples are alike.", hiding("flat", 900, 12, [128]))
 
 
 def _ranges() -> Iterator[Case]:
     for name, samples, sample_range, why in [
-        ("ends", _ENDS, _BYTE, "Most samples are at an end of the range."),
-        ("black", [0], _BYTE, "Every sample is the least."),
-        ("white", [255], _BYTE, "Every sample is the greatest."),
+        ("ends", _ENDS, BYTE, "Most samples are at an end of the range."),
+        ("black", [0], BYTE, "Every sample is the least."),
+        ("white", [255], BYTE, "Every sample is the greatest."),
         ("two-values", [0, 1], (0, 1), "The range has two values."),
         ("odd-ends", [17, 18, 233, 234], (17, 234), "The least is odd, and the greatest even."),
         ("16-bit", [0, 255, 256, 32767, 32768, 65535], (0, 65535), "Samples have 16 bits."),
@@ -107,7 +105,7 @@ def _ranges() -> Iterator[Case]:
         ("negative", range(-9, -4), (-9, -5), "The whole range is negative."),
         ("32-bit", [-(2**31), -(2**24) - 1, 2**31 - 1], (-(2**31), 2**31 - 1), "The widest range."),
     ]:
-        yield _judged(name, "ends", why, _fields(name, 1000, 14, samples, sample_range))
+        yield judged(name, "ends", why, hiding(name, 1000, 14, samples, sample_range))
 
 
 def _costs() -> Iterator[Case]:
@@ -115,7 +113,6 @@ def _costs() -> Iterator[Case]:
         ("graded", range(1, 41), None, "Costs are spread evenly."),
         ("two-kinds", [1, 1, 30], None, "A third of the samples is dear."),
         ("large", [255, 257, 512, 65536, 2**20 + 1], None, "Costs pass 2^8 and 2^16."),
-        ("greatest", [2**21, 2**20, 2**14], None, "The greatest cost, and totals past 2^24."),
         ("far-apart", [1, 2, 3, 2**21], None, "One cost dwarfs the others."),
         ("bans-or-dear", [1000, 3000, "x"], None, "A ban is no high cost."),
         ("up-cheap", [1], [20], "+1 is cheap everywhere, and -1 dear."),
@@ -129,11 +126,9 @@ def _costs() -> Iterator[Case]:
     ]
     for name, up, down, why in rows:
         flags = "ban" if "x" in [*up, *(down or [])] else "cost"
-        yield _judged(name, flags, why, _fields(name, 1100, 14, up=up, down=down))
+        yield judged(name, flags, why, hiding(name, 1100, 14, up=up, down=down))
     why = "The cheap direction often leaves the range."
-    yield _judged(
-        "cheap-way-out", "cost ends", why, _fields("out", 1100, 14, _ENDS, _BYTE, [1], [3])
-    )
+    yield judged("cheap-way-out", "cost ends", why, hiding("out", 1100, 14, _ENDS, BYTE, [1], [3]))
 
 
 def _used_covers() -> Iterator[Case]:
@@ -150,18 +145,24 @@ def _used_covers() -> Iterator[Case]:
     )
     samples = ",".join(str(4 + 2 * h + low_bit) for low_bit, h in bits)
     why = "The cover holds another message in each version, and that of version 1 must go."
-    yield _judged(
-        "used", "version", why, _fields("used", N, length, up=[2, 3]) | {"samples": samples}
+    fields = hiding("used", N, length, up=[2, 3]) | {"samples": samples}
+    yield judged("used", "version", why, fields)
+    why = "The change that destroys version 1 must be allowed too."
+    yield judged(
+        "used-only-down",
+        "version ban",
+        why,
+        fields | {"least": 4, "up_costs": listed("used", N, "x")},
     )
 
 
 def _refusals() -> Iterator[Case]:
-    N, valid = 500, _fields("valid", 500, 1)
+    N, valid = 500, hiding("valid", 500, 1)
     others = ",".join(["5"] * (N - 1))
     faults: dict[str, list[tuple[str, Mapping[str, Json]]]] = {
         "length": [
             *(
-                (f"{length} bytes for {size} samples", _fields("long", size, length))
+                (f"{length} bytes for {size} samples", hiding("long", size, length))
                 for size, length in [
                     (480, 1),
                     (489, 1),
@@ -201,10 +202,10 @@ def _refusals() -> Iterator[Case]:
             ("a message with too few digits", {"payload": text("8:0")}),
         ],
         "not-found": [
-            ("every change forbidden", _fields("none", N, 1, up=["x"])),
-            ("every change forbidden, and an empty message", _fields("none", N, 0, up=["x"])),
-            ("only changes that leave the range", _fields("none", N, 1, [255], _BYTE, [], ["x"])),
-            ("about four samples that may change", _fields("few", N, 2, up=[1, *"x" * 127])),
+            ("every change forbidden", hiding("none", N, 1, up=["x"])),
+            ("every change forbidden, and an empty message", hiding("none", N, 0, up=["x"])),
+            ("only changes that leave the range", hiding("none", N, 1, [255], BYTE, [], ["x"])),
+            ("about four samples that may change", hiding("few", N, 2, up=[1, *"x" * 127])),
         ],
     }
     for kind, rows in faults.items():

@@ -38,7 +38,7 @@ class Sender(Guided, Container):
         given = set(costs) - {None}
         if len(given) > 1 and self.makes("costs-ignored"):
             costs, given = [None if cost is None else 1 for cost in costs], {1}
-        unit = min(given - {0}, default=1) / 4
+        unit = min(given - {0}, default=1) / (16 if 0 in given else 4)
         scaled = [None if cost is None else min(round(cost / unit) or 1, 127) for cost in costs]
         return self.search(z, LIST_SIZE, LOOKAHEAD, scaled)[0]
 
