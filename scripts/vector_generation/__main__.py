@@ -18,14 +18,16 @@ from vector_generation.edges import (
     forgeries,
     needles,
     neighbours,
+    radii,
     refusals,
     scales,
+    short_cuts,
     spellings,
 )
 from vector_generation.edges import containers as container_edges
 from vector_generation.edges import decoding as decoding_edges
 from vector_generation.edges import estimates as estimate_edges
-from vector_generation.parts import container2, guided, images, sender
+from vector_generation.parts import container2, guided, images, sender, sender_traps
 from vector_generation.schema import schema_text
 
 SPEC = Path(__file__).resolve().parents[2] / "spec"
@@ -55,6 +57,9 @@ FILES = {
     "22-needles.json": needles.needles,
     "23-scales.json": scales.scales,
     "24-forgeries.json": forgeries.forgeries,
+    "25-sender-traps.json": sender_traps.sender_traps,
+    "26-radii.json": radii.radii,
+    "27-short-cuts.json": short_cuts.short_cuts,
 }
 QUANTITIES = [
     *quantities.QUANTITIES,

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 
 from stgen.conformance.cases import Case
 from stgen.limits import MAX_LENGTH
@@ -62,13 +63,23 @@ class Quantity:
 
 def blocks_of(case: Case) -> list[tuple[int, int]]:
     """The shape, even one a little past the limit on n."""
-    runs = re.findall(r"(\d+):(\d+)(?:x(\d+))?", case.argument("shape"))
+    return _blocks(case.argument("shape"))
+
+
+@cache
+def _blocks(shape: str) -> list[tuple[int, int]]:
+    runs = re.findall(r"(\d+):(\d+)(?:x(\d+))?", shape)
     return [(int(k), int(n)) for k, n, x in runs for _ in range(min(int(x or 1), MAX_LENGTH))]
 
 
 def k_and_r(case: Case) -> tuple[int, int]:
     """The code's k and r."""
-    k, r = map(sum, zip(*blocks_of(case), strict=True))
+    return _k_and_r(case.argument("shape"))
+
+
+@cache
+def _k_and_r(shape: str) -> tuple[int, int]:
+    k, r = map(sum, zip(*_blocks(shape), strict=True))
     return k, r
 
 

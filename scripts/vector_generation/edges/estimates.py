@@ -5,7 +5,14 @@ from itertools import islice
 
 from stgen.conformance.cases import Case
 from stgen.limits import MAX_LENGTH, MAX_PARAMETER
-from vector_generation.common import case, expecting, number, parameters, pick, text
+from vector_generation.common import (
+    case,
+    expecting,
+    number,
+    parameters,
+    pick,
+    text,
+)
 
 _SWEEP_CASES = 40
 _EVERY_SIZE_UP_TO = 22
@@ -87,6 +94,9 @@ def sizes() -> Iterator[Case]:
     valid[16383, 8185] = "One run has over 2^12 blocks."
     for n, r in islice(_inexact_sizes(), 0, 120, 20):
         valid[n, r] = "part() goes wrong if total / count is taken first, as a double."
+    for n, r in (735, 196), (196, 49):
+        assert 4 / r * n < 4 * n // r
+        valid[n, r] = "(4·n) div r is whole, and (4 / r)·n falls short of it in doubles."
     for (n, r), why in valid.items():
         if (n, r) not in _PUBLISHED_SIZES:
             fields = {"cover_length": n, "message_length": r}

@@ -22,6 +22,7 @@ from vector_generation.common import (
 from vector_generation.edges.containers import reveal_case
 from vector_generation.edges.decoding import both
 from vector_generation.edges.refusals import VALID
+from vector_generation.parts.container2 import reveal_any_case
 from vector_generation.parts.guided import Costs, items
 
 Pair = tuple[Fields, Fields]
@@ -33,8 +34,9 @@ _MOST_TRIES = 400
 
 def neighbours() -> Iterator[Case]:
     """Cases of every part but `sender`."""
-    for family in _codes, _parameters, _costs, _words, _images, _blocks, _keys, _after_refusals:
+    for family in _codes, _parameters, _costs, _words, _images, _blocks, _keys, _samples:
         yield from family()
+    yield from _after_refusals()
 
 
 def thue_morse(length: int) -> tuple[list[int], list[int]]:
@@ -197,13 +199,22 @@ def _blocks() -> Iterator[Case]:
 
 
 def _keys() -> Iterator[Case]:
-    key, other = (bytes(bits) for bits in thue_morse(256))
-    why = "The next case has another key with the same polynomial hashes."
+    # The two collide under the multipliers 31 and 33, and the first one's secret starts with zero.
+    key, other = (bytes(22 + 96 * bit for bit in bits) for bits in thue_morse(32))
+    why = "A key as long as a secret is stretched too, and its secret starts with a zero byte."
     made = reveal_case("pair/key/1", "key sequence", why, 520, b"key", key=key)
     yield made
     fields = {**made.input, "key": word_field(from_bytes(other))}
-    why = "A wrong key with the polynomial hashes of the one before."
+    why = "A wrong key with the string hash of the one before."
     yield expecting("not-found", asked("pair/key/2", "C.1", "key sequence", why, "reveal", fields))
+
+
+def _samples() -> Iterator[Case]:
+    whole = reveal_any_case("turns", "", "", 520, 0, b"key").input
+    steps: list[tuple[str | None, Fields]] = [(None, {})]
+    for change in {"high_bits": sparse(520)}, {"low_bits": sparse(520)}, {"key": sparse(8)}:
+        steps += [("not-found", {**change}), (None, {})]
+    yield from _steps("one-field", "reveal-any", {**whole}, steps)
 
 
 def _after_refusals() -> Iterator[Case]:

@@ -24,6 +24,7 @@ from vector_generation.common import (
     sparse,
     text,
     with_blocks,
+    with_ones,
     words_for,
 )
 
@@ -219,6 +220,17 @@ def _stairs() -> Iterator[_Fault]:
             why = f"The only 1 below the stairs is in row {row}, column {column}."
             name = f"stray-{label}-{row}-{column}"
             yield _Fault(name, "matrix", "3.2", why, fields, ("extract", *others))
+    for name, cells in {
+        "column": [(2, 0), (3, 0)],
+        "row": [(2, 0), (2, 1)],
+        "limbs": [(2, 3), (2, 67)],
+        "square": [(2, 0), (2, 64), (3, 0), (3, 64)],
+        "blocks": [(3, 5), (4, 5)],
+        "byte": [(2, column) for column in range(8)],
+        "limb": [(3, column) for column in range(64)],
+    }.items():
+        why, fields = "Ones below the stairs do not cancel.", with_ones("2:70,2:1,1:1", cells)
+        yield _Fault(f"strays-{name}", "matrix", "3.2", why, fields, ("digest",))
     for edge, step in (1, 1), (63, 1), (191, 5):
         shape = f"1:{edge},1:1"
         for column in range(0, edge, step):

@@ -151,6 +151,11 @@ def _blocks() -> Iterator[Case]:
         *((f"fold-one-{i}", 8193, 0, "One place folds.") for i in (1, 2, 3)),
     ]:
         yield reveal_any_case(name, "layout", why, _samples_for(P), 0, length)
+    for n, length in (702, 31), (1456, 0):
+        r = version2.body_bits(length)
+        assert min(10 / r * n, 10 / (r / n)) < 10 * n // r
+        why = "(10·n) div r is whole, and falls short in doubles."
+        yield reveal_any_case(f"k-in-doubles-{n}", "rounding", why, _samples_for(n), 0, length)
     for length in 506, 507:
         for padding in 0, 1:
             why = f"r is rounded up, and every bit of the padding is {padding}."
