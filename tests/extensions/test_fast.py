@@ -1,3 +1,5 @@
+import math
+
 import pytest
 from hypothesis import given, settings
 
@@ -5,6 +7,7 @@ import stgen
 from stgen import theorem1
 from stgen.conformance.cases import published_cases
 from stgen.extensions import FastListDecoder, fast_theorem1
+from stgen.notation import parse_shape
 from support import PARAMETERS, SHAPES, codes, codes_with_any_blocks, refused, shapes, with_word
 
 
@@ -20,14 +23,23 @@ def test_the_fast_decoder_equals_the_literal_one(case, parameters):
         assert FastListDecoder(*parameters).decode(*case) == expected
 
 
-def is_quick_and_well_formed(case):
-    """The others have about 2^16 to 2^20 patterns, or a fault that only the protocol can have."""
-    if case.operation != "decode" or case.expected.get("error") == "encoding":
-        return False
-    slow = not {"slow", "limit"}.isdisjoint(case.flags)
-    return "error" in case.expected or not (
-        slow or case.id.endswith(("6-checks", "7-checks", "-9"))
+def patterns(case):
+    """The most that one step enumerates."""
+    shape = parse_shape(case.argument("shape"))
+    limits = [case.expected["limits"][0], *[int(case.argument("round_limit"))] * (len(shape) - 1)]
+    return max(
+        sum(math.comb(k + n, j) for j in range(min(limit, k + n) + 1))
+        for (k, n), limit in set(zip(shape, limits, strict=True))
     )
+
+
+def is_quick_and_well_formed(case):
+    """The others have very many patterns, or a fault that only the protocol can have."""
+    if case.operation != "decode" or "line" in case.input:
+        return False
+    if "error" in case.expected:
+        return case.expected["error"] != "encoding"
+    return "slow" not in case.flags and patterns(case) < 20_000
 
 
 @pytest.mark.parametrize(
