@@ -80,7 +80,10 @@ def test_a_wrong_optional_answer_fails_and_a_filtered_run_reaches_no_level():
 
 @pytest.mark.clause("P.4")
 def test_every_kind_of_case_survives_every_kind_of_wrong_reply():
-    kinds = {(case.part, case.operation, "error" in case.expected): case for case in CASES[::-1]}
+    kinds = {
+        (case.part, case.operation, "error" in case.expected, "line" in case.input): case
+        for case in CASES[::-1]
+    }
     for case in (case for case in kinds.values() if case.reply != "skip"):
         fields = case.reply.split()[1:]
         replies = ["ok", "error", "error other", case.reply.replace("error", "ok") + " 1"]
