@@ -5,11 +5,12 @@ import hashlib
 import json
 import re
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from stgen.cli.files import write_bytes
 from stgen.conformance.cases import FORMAT, Case
+from stgen.conformance.protocol import Fields
 from vector_generation import codes, containers, decoding, estimates, invalid, quantities
 from vector_generation.coverage import coverage
 from vector_generation.edges import codes as code_edges
@@ -75,12 +76,24 @@ def file_text(cases: list[Case]) -> str:
 
     Version 1 has a line for each field. Version 2, with its thousands of cases, has one per case.
     """
-    records = [{k: value for k, value in asdict(case).items() if value != {}} for case in cases]
-    body = ",\n".join(json.dumps(record, separators=(",", ":")) for record in records)
+    body = ",\n".join(_on_lines(_record(case)) for case in cases)
     version = 2 if re.search('"(noise|flips|text)":', body) else 1
-    if version == 1:
-        body = ",\n".join(map(_on_lines, records))
+    if version == 2:
+        records = (_record(_shortest(case)) for case in cases)
+        body = ",\n".join(json.dumps(record, separators=(",", ":")) for record in records)
     return f'{{\n  "format": "{FORMAT}",\n  "version": {version},\n  "cases": [\n{body}\n  ]\n}}\n'
+
+
+def _record(case: Case) -> dict[str, object]:
+    return {name: value for name, value in asdict(case).items() if value != {}}
+
+
+def _shortest(case: Case) -> Case:
+    """A refused request as one line, if that takes less room than its fields."""
+    if "error" not in (case.expected or {}):
+        return case
+    line: Fields = {"line": {"text": case.request}}
+    return replace(case, input=line) if len(str(line)) < len(str(case.input)) else case
 
 
 def _on_lines(record: dict[str, object]) -> str:

@@ -100,13 +100,6 @@ def expecting(kind: str | None, made: Case) -> Case:
     return made
 
 
-def shortest(made: Case) -> Case:
-    """A refused case as one line, if that takes less room than its fields."""
-    line: Fields = {"line": text(made.request)}
-    is_shorter = len(str(line)) < len(str(made.input))
-    return replace(made, input=line) if is_shorter and made.reply.startswith("error") else made
-
-
 def pick(label: str, options: Sequence[_T]) -> _T:
     """A random-looking choice that depends on the label alone."""
     return options[int.from_bytes(noise(label, 64).tobytes()) % len(options)]

@@ -35,7 +35,7 @@ def patterns(case):
 
 def is_quick_and_well_formed(case):
     """The others have very many patterns, or a fault that only the protocol can have."""
-    if case.operation != "decode" or "line" in case.input:
+    if case.operation != "decode":
         return False
     if "error" in case.expected:
         return case.expected["error"] != "encoding"

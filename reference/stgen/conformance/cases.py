@@ -62,6 +62,9 @@ class Case:
 
     def argument(self, name: str) -> str:
         """One field of the request, as it stands on the line."""
+        if "line" in self.input:
+            fields = zip(OPERATIONS[self.operation].inputs, self.request.split()[1:], strict=False)
+            return dict(fields)[name]
         return token(self.input[name])
 
     def word(self, name: str) -> Vector:

@@ -15,7 +15,6 @@ from vector_generation.common import (
     noise,
     parameters,
     seeded,
-    shortest,
     sparse,
     words_for,
 )
@@ -35,7 +34,7 @@ _BASE: Fields = {
 def short_cuts() -> Iterator[Case]:
     """Cases of the level `exact`, and of the parts `theorem1` and `guided`."""
     yield from _constant_words()
-    yield from map(shortest, _faults_on_each_path())
+    yield from _faults_on_each_path()
 
 
 def _constant_words() -> Iterator[Case]:

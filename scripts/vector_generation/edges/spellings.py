@@ -8,7 +8,7 @@ import string
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain, cycle
+from itertools import cycle
 
 from stgen.conformance.cases import Case
 from stgen.conformance.protocol import OPERATIONS, Fields, token
@@ -20,7 +20,6 @@ from vector_generation.common import (
     explicit,
     noise,
     seeded,
-    shortest,
     text,
 )
 from vector_generation.edges.refusals import VALID
@@ -68,10 +67,10 @@ class _Place:
 def spellings() -> Iterator[Case]:
     """Cases of every part."""
     places = [place for operation in OPERATIONS for place in _places(operation)]
-    for made in chain(
-        _misspelt_numbers(places), _valid_numbers(places), _misspelt_hex(), _separators()
-    ):
-        yield shortest(made)
+    yield from _misspelt_numbers(places)
+    yield from _valid_numbers(places)
+    yield from _misspelt_hex()
+    yield from _separators()
 
 
 def _places(operation: str) -> Iterator[_Place]:
