@@ -124,9 +124,9 @@ def listed(label: str, length: int, among: Iterable[int | str]) -> Json:
     return line if len(line) < len(str(recipe)) else recipe
 
 
-def scattered(label: str, length: int) -> bytes:
-    """A long message that is short as a recipe: zero but for its ends and a few hundred bits."""
-    ones = [pick(f"{label}/{i}", range(8 * length)) for i in range(400)]
+def scattered(label: str, length: int, bits: int = 400) -> bytes:
+    """A long message that is short as a recipe: zero but for its ends and some other bits."""
+    ones = [pick(f"{label}/{i}", range(8 * length)) for i in range(bits)]
     return indicator(8 * length, [*range(8), *ones, *range(8 * length - 8, 8 * length)]).tobytes()
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from stgen.conformance import containers, containers2
 from stgen.conformance.cases import Case
 from stgen.extensions.hiding import version1
-from vector_generation.common import KEY, pick
+from vector_generation.common import KEY, pick, scattered, with_sparse_message
 from vector_generation.edges.containers import CHECK_START, reveal_case
 from vector_generation.parts.container2 import HEADER_BITS, reveal_any_case
 
@@ -16,7 +16,7 @@ _SWEEP_CASES = 16
 
 def forgeries() -> Iterator[Case]:
     """Cases of the parts `container` and `container2`. Other cases show the working values."""
-    for family in _first_fields, _second_fields, _check_values, _sweep:
+    for family in _first_fields, _second_fields, _check_values, _lengths, _sweep:
         yield from (replace(made, working={}) for made in family())
 
 
@@ -85,6 +85,17 @@ def _check_values() -> Iterator[Case]:
             else:
                 wrong = tuple(HEADER_BITS + bit for bit in bits)
                 yield _second(label, why, containers2.Forgery(wrong_bits=wrong))
+
+
+def _lengths() -> Iterator[Case]:
+    length, why = 0x8080, "Both low bytes of the length are negative as signed bytes."
+    N, message = version1.HEADER_SAMPLES + 10 * length, scattered("signed", length, 8)
+    yield with_sparse_message(reveal_case("length-signed", "range", why, N, message, blank=True))
+    made = reveal_any_case("length-signed", "range", why, N, 0, message, blank=True)
+    yield with_sparse_message(made)
+    for N, spread, length in (40_000, 4, 40), (60_000, 7, 30), (60_000, 6, 100), (30_000, 2, 300):
+        why = "The spread leaves fewer places than N - H, and so fewer blocks or a shorter word."
+        yield reveal_any_case(f"narrow-{spread}", "spread layout", why, N, spread, length)
 
 
 def _sweep() -> Iterator[Case]:

@@ -104,6 +104,11 @@ def _codes() -> Iterator[Case]:
         why = "Two codes that a careless key of a cache would take for one."
         for operation in {"digest": 0, "digest" if "64" in name else next(operations): 0}:
             yield from _in_a_row(name, why, operation, pair)
+    why, pair = (
+        "Shape and seed read alike when joined.",
+        (seeded("5:2", b"\x11\xaa"), seeded("5:211", b"\xaa")),
+    )
+    yield from _in_a_row("joined", why, "digest", pair)
     for name, bit in ("first", 0), ("inner", 8 * _R + 7), ("last", len(matrix) - 1):
         other = word_field(matrix ^ from_bytes((1 << 255 - bit).to_bytes(32))[: len(matrix)])
         why = f"Two matrices that differ in their {name} bit."

@@ -35,7 +35,7 @@ _SIZES = [
 
 def radii() -> Iterator[Case]:
     """Cases of the level `exact`."""
-    for family in _random_blocks, _one_syndrome_short, _decoys:
+    for family in _random_blocks, _one_syndrome_short, _decoys, _lookalikes:
         yield from family()
 
 
@@ -76,3 +76,20 @@ def _decoys() -> Iterator[Case]:
     for i, order in enumerate(permutations(["011 101 110 111", "10", "1 1 1 1 1 1 1"]), 1):
         code, operation = with_blocks("11", *order), ("decode", "embed")[i % 2]
         yield _refused(f"decoys-radius-{i}", "radius", why, code, 1, operation)
+
+
+def _lookalikes() -> Iterator[Case]:
+    """A block that w_b = 1 covers, and then one that it does not."""
+    hamming = "011 101 110 111"
+    for name, good, bad in [
+        ("right-aligned", "11", "011"),
+        ("left-aligned", "11", "110"),
+        ("reshaped", "11 01 10", "110 110"),
+        ("same-sum", "11 11", "10 10"),
+        ("same-weight", hamming, "111 111 110 100"),
+        ("cut-short", hamming, "011 101 110"),
+        ("same-start", hamming, "011 101 110 100"),
+        ("same-end", hamming, "001 101 110 111"),
+    ]:
+        why = "A later block is refused, though one much like it is not."
+        yield _refused(f"lookalike-{name}", "radius", why, with_blocks("1", good, bad), 1, "decode")

@@ -362,6 +362,7 @@ def _blocks() -> Iterator[_Fault]:
 def _presets() -> Iterator[_Fault]:
     names = "1001 1001- 1001-50 1001-5070 01001-507 1001-0507 +1001-507 507-1001 1001_507 "
     names += "1001-507-1 1001-507x 1000-507 14:1,1:1x493 constructor"
+    names += " 001-507 99-603 -507 507 - 1 1001-757 1000-0 1001-494 1001--507 __proto__ 1001:507"
     for i, name in enumerate(names.split(), 1):
         yield _Fault(f"name-{i}", "preset", "3.6", f"{name} is not in the table.", {"name": name})
 

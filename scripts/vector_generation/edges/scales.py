@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from itertools import islice, product
 
+from stgen.bits import indicator
 from stgen.conformance.cases import Case
-from stgen.conformance.protocol import Fields
+from stgen.conformance.protocol import Fields, word_field
 from stgen.construction import n_and_k, stairs
 from stgen.notation import parse_shape
 from vector_generation.common import (
@@ -30,7 +31,16 @@ _MOST_GIVEN_BITS = 2500
 
 def scales() -> Iterator[Case]:
     """Cases of every part that takes a shape."""
-    for family in _given_matrices, _runs, _list_counts, _guided_counts, _theorem1, _sizes:
+    for family in (
+        _given_matrices,
+        _runs,
+        _heights,
+        _failing_bans,
+        _list_counts,
+        _guided_counts,
+        _theorem1,
+        _sizes,
+    ):
         yield from family()
     yield from _sweep()
 
@@ -74,6 +84,37 @@ def _runs() -> Iterator[Case]:
         yield expecting(
             kind, asked(f"{name}-last", "3.1 7.1", "invalid", why, "digest", seeded(faulty))
         )
+
+
+def _heights() -> Iterator[Case]:
+    for k in 8, 16, 31, 32, 33, 63, 64, 65, 128, 256:
+        why = f"A first block and a later one of exactly {k} rows."
+        code = seeded(f"{k}:2,{k}:2,1:1")
+        yield from both(f"rows-{k}", "5.3 5.4", "word-size", why, code, (1, 1, 2), None, ["decode"])
+
+
+def _failing_bans() -> Iterator[Case]:
+    """A huge cost that stands for a ban overflows, or cancels, when it is paid many times."""
+    for checks in 2, 3, 4, 8, 16, 32, 64, 256, 1024:
+        why = f"The cheaper candidate fails exactly {checks} forbidden checks of one stage."
+        code: Fields = {
+            "shape": f"1:{checks}",
+            "source": {"matrix": word_field(~indicator(checks))},
+        }
+        c0, costs = sparse(1 + checks, [0]), items([9], *"x" * checks)
+        for D in (0, 2) if checks < 64 else (0,):
+            name = f"failing-{checks}-D{D}"
+            yield from guided.both(name, "ban range", why, code, 2, D, costs, c0, ["guided-decode"])
+    shape = "4:2,3:2x3"
+    code = explicit(shape, random_blocks=True)
+    for ones in [2], [20], [5, 9], [0, 13, 19]:
+        why, name = "Only the bits of one solution may change.", f"only-{ones[0]}"
+        costs = items(3 + t % 2 if t in ones else "x" for t in range(21))
+        yield from guided.both(name, "ban", why, code, 8, 2, costs, sparse(21, ones))
+    why = "The search loses its way, though the parity bits alone would do."
+    code, costs = with_ones("1:4,1:1", [(0, 0), (0, 4)]), "1,x,9,1,1,1,x"
+    for made in guided.both("lost-easily", "ban", why, code, 1, 1, costs, sparse(7, [2])):
+        yield expecting("not-found", made)
 
 
 def _list_counts() -> Iterator[Case]:
@@ -143,6 +184,8 @@ def _guided_counts() -> Iterator[Case]:
 
 def _theorem1() -> Iterator[Case]:
     for name, shape, limits, why in [
+        ("long-products", "300:1,300:1,1:1", (4, 301, 250), "Both factors have many terms."),
+        ("long-run", "5:2,7:3x150", (50, 3, 4), "A long run, in which the limit stalls and rises."),
         ("rising", "1:1x300", (2**20, 0, 1), "The limit rises over 256 times."),
         ("r-alg-1024", "1000:4800", (1, 1900, 1), "r_alg is above 1024."),
         ("later-at-L", "2:1,2:1,2:1", (16, 9, 3), "The second size is exactly L."),

@@ -124,6 +124,10 @@ def _valid_numbers(places: list[_Place]) -> Iterator[Case]:
         if place.operation != "hide":
             why = "A number may have 18 digits."
             yield place.case("padded", "form", why, f"{place.value:018}")
+        # These sizes would be at fault twice, as themselves and in the count of what follows.
+        is_size = place.form in ("word", "matrix") or place.field in ("width", "height", "channels")
+        if place.operation != "hide" and not is_size and not place.name.endswith("inner"):
+            yield place.case("zeros", "form", "00 means what 0 means.", "00")
         if place.form in ("word", "matrix"):
             why = "The length is right only in 32 bits."
             made = place.case("wraps", "invalid", why, str(place.value + 2**32))

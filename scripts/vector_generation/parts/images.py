@@ -16,7 +16,7 @@ _KINDS = {1: "grey", 3: "colour"}
 
 def images() -> Iterator[Case]:
     """The cases of the part `images`, but for the refusals that every operation shares."""
-    for family in _order, _alpha, _keys, _large, _refusals:
+    for family in _order, _alpha, _keys, _single_samples, _large, _refusals:
         yield from family()
 
 
@@ -107,6 +107,21 @@ def _keys() -> Iterator[Case]:
             yield _asked(f"key-colour-{depth}-{i}", "colour-key", why, fields)
     why, fields = "Every sample is barred.", _fields((2, 2), 1, 8, "0,1,1,0", key=[1])
     yield _asked("key-bars-all", "colour-key", why, fields)
+
+
+def _single_samples() -> Iterator[Case]:
+    for name, channels, alpha, key, values in [
+        ("zero", 1, 0, [], "0"),
+        ("zeros", 3, 0, [], "0,0,0"),
+        ("zero-left", 3, 0, [5, 5, 5], "5,0,5"),
+        ("zero-seen", 1, 1, [], "0,1"),
+        ("clear", 1, 1, [], "7,0"),
+        ("barred", 1, 0, [7], "7"),
+        ("clear-padded", 1, 1, [], "7,00"),
+        ("barred-padded", 3, 0, [1, 7, 254], "00,07,0255"),
+    ]:
+        fields = _fields((1, 1), channels, 8, values, alpha=alpha, key=key)
+        yield _asked(f"pixel-{name}", "constant", "An image of one pixel.", fields)
 
 
 def _large() -> Iterator[Case]:

@@ -1,6 +1,7 @@
 """Clause P.8: covers in which a sender of either version must hide a message, or refuse to."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 
 from stgen.conformance import containers, containers2
 from stgen.conformance.cases import Case
@@ -12,9 +13,12 @@ from stgen.conformance.protocol import (
     parse_word,
     request_line,
     token,
+    word_field,
 )
 from stgen.conformance.senders import bounds
 from stgen.extensions.hiding import version1, version2
+from stgen.extensions.hiding.cover import residues_at
+from stgen.notation import from_bytes
 from vector_generation.common import KEY, case, expecting, listed, noisy, sparse, text
 from vector_generation.coverage import Quantity, bits_in, number_in
 from vector_generation.quantities import TIME
@@ -147,7 +151,15 @@ def _used_covers() -> Iterator[Case]:
     why = "The cover holds another message in each version, and that of version 1 must go."
     fields = hiding("used", N, length, up=[2, 3]) | {"samples": samples}
     yield judged("used", "version", why, fields)
+    why = "Version 2 holds this very message, but version 1 hides it."
+    residues = partial(residues_at, parse_integers(samples))
+    message = word_field(from_bytes(version2.read(containers.stretched(KEY), N, residues)))
+    yield judged("used-hidden", "version", why, fields | {"payload": message})
     why = "The change that destroys version 1 must be allowed too."
+    halves: list[Items] = [[2, "x"], ["x", 2]]
+    for i, half in enumerate(halves, 1):
+        costs = dict.fromkeys(["up_costs", "down_costs"], listed("used", N, half))
+        yield judged(f"used-half-{i}", "version ban", why, fields | costs)
     yield judged(
         "used-only-down",
         "version ban",

@@ -108,7 +108,8 @@ def _layouts() -> Iterator[Case]:
     why = "Costs and bans count in each of several blocks."
     yield _of_kinds("block-costs", why, kinds, size=(5500, 257))
     why = "Places pass 2^16, and version 2 folds places of every kind."
-    kinds += [(0, "x", 1), (255, 1, 9), (5, "x", "x")]
+    hemmed_in: list[Kind] = [(0, "x", 1), (255, 1, 30), (5, "x", "x")]
+    kinds = _alike(range(1, 41)) + hemmed_in * 3
     yield _of_kinds("folded-costs", why, kinds, size=(66_000, 20))
 
 
