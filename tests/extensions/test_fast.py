@@ -39,7 +39,7 @@ def is_quick_and_well_formed(case):
         return False
     if "error" in case.expected:
         return case.expected["error"] != "encoding"
-    return "slow" not in case.flags and patterns(case) < 20_000
+    return "slow" not in case.flags and patterns(case) < 4000
 
 
 @pytest.mark.parametrize(

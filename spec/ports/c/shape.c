@@ -9,12 +9,11 @@ Status shape_append(Shape *shape, uint64_t k, uint64_t n, uint64_t count)
         return ERROR_SHAPE;
     if (k > MAX_LENGTH || n > MAX_LENGTH || count > (MAX_LENGTH - shape->n) / (k + n))
         return ERROR_LIMIT;
-    Block *blocks = realloc(shape->blocks, (shape->v + (size_t)count) * sizeof *blocks);
-    if (!blocks)
+    /* A block has two bits or more, so this is room for any shape. */
+    if (!shape->blocks && !(shape->blocks = malloc(MAX_LENGTH / 2 * sizeof *shape->blocks)))
         return ERROR_LIMIT;
-    shape->blocks = blocks;
     while (count--) {
-        blocks[shape->v++] = (Block){(size_t)k, (size_t)n, shape->k, shape->r};
+        shape->blocks[shape->v++] = (Block){(size_t)k, (size_t)n, shape->k, shape->r};
         shape->k += (size_t)k;
         shape->r += (size_t)n;
     }
