@@ -93,3 +93,6 @@ def _lookalikes() -> Iterator[Case]:
     ]:
         why = "A later block is refused, though one much like it is not."
         yield _refused(f"lookalike-{name}", "radius", why, with_blocks("1", good, bad), 1, "decode")
+    why = "w_1 covers the first block, and w_b does not cover its twin."
+    fields = with_blocks("111", "111") | words_for("twin", "1:3x2") | parameters(2, 2, 1)
+    yield expecting("radius", asked("lookalike-first", "5.8 7.2", "invalid", why, "embed", fields))

@@ -32,8 +32,10 @@ _BASE: Fields = {
 
 
 def short_cuts() -> Iterator[Case]:
-    """Cases of the level `exact`, and of the parts `theorem1` and `guided`."""
+    """Cases of the levels, and of the parts `theorem1` and `guided`."""
     yield from _constant_words()
+    yield from _zero_limbs()
+    yield from _limit_passes_n()
     yield from _faults_on_each_path()
 
 
@@ -55,6 +57,19 @@ def _constant_words() -> Iterator[Case]:
         if word.keys() <= set(OPERATIONS[operation].inputs):
             why = "A word of a special form is treated like any other."
             yield asked(f"special/{name}", "4.2 4.3", "constant", why, operation, _BASE | word)
+
+
+def _zero_limbs() -> Iterator[Case]:
+    why = "The first bit after a run of zero bytes or machine words counts."
+    for first in 8, 32, 64, 128:
+        fields = seeded("200:40") | {"stego": sparse(240, [first, 199, 232])}
+        yield asked(f"special/zeros-{first}", "2.2 4.1", "word-size", why, "extract", fields)
+
+
+def _limit_passes_n() -> Iterator[Case]:
+    fields = _BASE | parameters(2**_K + 1, _N - 1, 3)
+    for operation in "decode", "theorem1":
+        yield asked("special/past-n", "5.6", "limits", "w_i rises through n.", operation, fields)
 
 
 def _faults_on_each_path() -> Iterator[Case]:

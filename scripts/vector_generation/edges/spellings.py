@@ -31,6 +31,7 @@ _RARE = [
     *("'{}'", '"{}"', "{}/1", "{:020}", "{:0258}", "1{:018}", "9" * 19, "9" * 20),
     *("", "-", "+", "NaN", "Infinity", "true", "null", "a", "-0", "+0"),
 ]
+_LONG_NEGATIVE = "-{:019}"
 _WRAPS = 8, 16, 32
 _NOT_HEX = [c for c in string.ascii_letters + string.punctuation if c not in string.hexdigits]
 _COLOUR: Fields = {"width": 2, "channels": 3, "alpha": 0, "values": "1,2,3,4,5,6"}
@@ -109,11 +110,15 @@ def _misspelt_numbers(places: list[_Place]) -> Iterator[Case]:
         # The samples take a kilobyte, and an empty field is never sent.
         rare = _RARE[::4] if form == "integers" else _RARE
         pairs += [(p, s) for p, s in zip(cycle(some), rare) if s or p.template != "{}"]
+    pairs += [(place, _LONG_NEGATIVE) for place in by_form["integer"]]
     for place, pattern in pairs:
         written = pattern.format(place.value)
         if written == "-0" and place.form.startswith("integer"):
             continue
-        name, why = str((_COMMON + _RARE).index(pattern)), f"{written[:24]!r} is no number."
+        name, why = (
+            str([*_COMMON, *_RARE, _LONG_NEGATIVE].index(pattern)),
+            f"{written[:24]!r} is no number.",
+        )
         kind = "shape" if place.field == "shape" else "encoding"
         yield expecting(kind, place.case(name, "invalid", why, written))
 
@@ -189,6 +194,7 @@ def _separators() -> Iterator[Case]:
         *(matrix.replace("matrix", kind) for kind in ("m", "MATRIX", "matrices", "matrix:", "")),
         matrix.removeprefix("matrix:"),
         matrix.replace("36:", "36::"),
+        matrix.replace(":", "=", 1),
     ]
     for i, shape in enumerate(shapes, 1):
         why, fields = f"{shape} is no shape.", _FIELDS | {"shape": shape}
