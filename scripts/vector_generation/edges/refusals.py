@@ -234,8 +234,7 @@ def _stairs() -> Iterator[_Fault]:
     for edge, step in (1, 1), (63, 1), (191, 5):
         shape = f"1:{edge},1:1"
         for column in range(0, edge, step):
-            flat_matrix = sparse(2 * (edge + 1), [edge + 1 + column])
-            fields = {"shape": shape, "source": {"matrix": flat_matrix}}
+            fields = with_ones(shape, [(1, column)])
             why = f"Of {edge} bits below the stairs, only bit {column} is 1."
             yield _Fault(f"stray-{column}-of-{edge}", "matrix", "3.2", why, fields, ("matrix",))
 

@@ -82,12 +82,12 @@ def guided() -> Iterator[Case]:
     yield from _refusals()
 
 
-def decoded(fields: Fields) -> Fields:
+def _decoded(fields: Fields) -> Fields:
     return adapter.results(request_line("guided-decode", fields))
 
 
 def _has_result(fields: Fields) -> bool:
-    return "e" in decoded(fields)
+    return "e" in _decoded(fields)
 
 
 def _fields(label: str, code: Fields, L: Json, D: Json, costs: Costs) -> Fields:
@@ -316,7 +316,7 @@ def _ranks() -> Iterator[Case]:
 
 def _list_sizes() -> Iterator[Case]:
     def beats_greed(fields: Fields) -> bool:
-        return decoded(fields)["e"] != decoded(fields | {"list_size": 2})["e"]
+        return _decoded(fields)["e"] != _decoded(fields | {"list_size": 2})["e"]
 
     code = explicit("3:3,2:4,1:3", random_blocks=True)
     for L in 63, 64, 65, 256, 257, 2**15, 2**16, 2**16 + 1, MAX_PARAMETER - 1, MAX_PARAMETER:

@@ -135,6 +135,12 @@ def _costs() -> Iterator[Case]:
     yield judged("cheap-way-out", "cost ends", why, hiding("out", 1100, 14, _ENDS, BYTE, [1], [3]))
 
 
+def samples_with(low_bits: Json, high_bits: Json) -> str:
+    """The field of samples from 4 to 7 that have these two bits."""
+    bits = zip(parse_word(token(low_bits)), parse_word(token(high_bits)), strict=True)
+    return ",".join(str(4 + 2 * high + low) for low, high in bits)
+
+
 def _used_covers() -> Iterator[Case]:
     """Version 2's header is already in place, and its body starts past version 1's header."""
     N, length = 4096, 8
@@ -144,10 +150,7 @@ def _used_covers() -> Iterator[Case]:
     assert isinstance(low, dict)
     high: Fields = {"length": N, "noise": "used/high"}
     both, _ = containers2.container(KEY, low, high, version2.WHOLE_COVER, length)
-    bits = zip(
-        parse_word(token(both["low_bits"])), parse_word(token(both["high_bits"])), strict=True
-    )
-    samples = ",".join(str(4 + 2 * h + low_bit) for low_bit, h in bits)
+    samples = samples_with(both["low_bits"], both["high_bits"])
     why = "The cover holds another message in each version, and that of version 1 must go."
     fields = hiding("used", N, length, up=[2, 3]) | {"samples": samples}
     yield judged("used", "version", why, fields)

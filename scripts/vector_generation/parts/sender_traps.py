@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 
 from stgen.conformance import containers, containers2
 from stgen.conformance.cases import Case
-from stgen.conformance.protocol import Fields, parse_word, token, word_field
+from stgen.conformance.protocol import Fields, word_field
 from stgen.extensions.hiding import version1, version2
 from stgen.notation import from_bytes
-from vector_generation.common import KEY, asked, expecting, listed, sparse
+from vector_generation.common import KEY, asked, expecting, listed
 from vector_generation.parts.guided import items
-from vector_generation.parts.sender import BYTE, hiding, judged
+from vector_generation.parts.sender import BYTE, hiding, judged, samples_with
 
 Kind = tuple[int, int | str, int | str]
 """A sample, and what +1 and -1 cost there."""
@@ -138,9 +138,7 @@ def _held_messages() -> Iterator[Case]:
         ("1-damaged", "same", old),
         ("2-damaged", "same", old),
     ]:
-        words = covers[held]["low_bits"], covers[held].get("high_bits", sparse(N))
-        bits = zip(*(parse_word(token(word)) for word in words), strict=True)
-        samples = items(4 + 2 * high_bit + low_bit for low_bit, high_bit in bits)
+        samples = samples_with(covers[held]["low_bits"], covers[held].get("high_bits", high))
         fields = hiding("held", N, 0) | {"samples": samples}
         fields["payload"] = word_field(from_bytes(message))
         why = f"The cover holds {old!r} (version {held}), and the message is {message!r}."
