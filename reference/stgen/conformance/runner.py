@@ -130,11 +130,10 @@ def judge(case: Case, ask: Ask) -> Outcome:
 
 
 def _judge_any_decoder(case: Case, reply: str) -> Outcome:
-    code = case.code()
     cover, message = case.word("cover"), case.word("message")
     try:
         stego = parse_word(reply.split()[1])
-        if code.syndrome(stego) == message:
+        if reply == case.reply or case.code().syndrome(stego) == message:
             changes = d(cover, stego), d(cover, parse_word(case.reply.split()[1]))
             return Outcome(case, "passed", changes=changes)
     except ArgumentError:
