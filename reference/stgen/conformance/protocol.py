@@ -84,8 +84,9 @@ def token(value: Json) -> str:
         case {"length": length} if isinstance(value, dict):
             return f"{length}:{to_hex(expanded(value))}"
         case {"count": int(count), "noise": str(label), "among": list(items)}:
+            by_byte = [str(items[byte % len(items)]) for byte in range(256)]
             draws = hashlib.shake_256(label.encode()).digest(count)
-            return ",".join([str(items[draw % len(items)]) for draw in draws])
+            return ",".join([by_byte[draw] for draw in draws])
         case {"text": text}:
             return str(text)
         case {"seed": dict() as recipe}:
