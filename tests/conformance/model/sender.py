@@ -44,7 +44,9 @@ class Sender(Guided, Container):
 
     def op_hide(self, key, least, greatest, samples, up, down, message):
         ends = self.integer(least), self.integer(greatest)
-        samples = [self.integer(item) for item in samples.split(",")]
+        items = samples.split(",")
+        values = {item: self.integer(item) for item in set(items)}
+        samples = [values[item] for item in items]
         N, (value, bits) = len(samples), self.word(message)
         up, down = self.cost_list(up, N), self.cost_list(down, N)
         up, down = self.variant((up, down), directions_swapped=(down, up))
