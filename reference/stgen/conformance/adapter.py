@@ -38,6 +38,9 @@ from stgen.limits import MAX_LINE
 from stgen.notation import from_bytes, parse_shape, shape_text
 from stgen.rational import rational_text
 
+_SENDER_LIST_SIZE = 32
+"""Shorter than a user's default, and enough for the margin of clause P.8."""
+
 
 def list_checksum(errors: Iterable[bitarray]) -> int:
     """The sum of the CRC-32 of each e in a list, which no order changes (clause 5.10)."""
@@ -173,6 +176,7 @@ def _hide(*fields: str) -> Fields:
         request.message,
         stretched(request.key),
         costs=None if {*request.up, *request.down} == {1} else costs,
+        list_size=_SENDER_LIST_SIZE,
     )
     return {"stego_samples": [*request.samples]}
 
