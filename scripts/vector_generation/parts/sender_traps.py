@@ -66,6 +66,7 @@ def _scales() -> Iterator[Case]:
 def _directions() -> Iterator[Case]:
     rows: list[tuple[str, Sequence[Kind], str]] = [
         ("free-or-1", [(100, 0, 1), *_alike([1] * 11)], "A free change beats one of cost 1."),
+        ("free-or-banned", [(100, "x", 0), (101, 0, "x"), *_alike([5] * 22)], "0 is a cost."),
         ("up-equal", [(100, 1, 30), (101, 1, 30), (102, 1, 1)], "Only UP is `equal`."),
         ("down-equal", [(100, 30, 1), (101, 30, 1), (102, 1, 1)], "Only DOWN is `equal`."),
         ("dear-ways", [(100, 300, 2**16), (101, 2**16, 300)], "The cheaper way costs over 255."),
