@@ -29,14 +29,17 @@ def reference(version):
     def ask(line):
         request = parse_request(*line.split()[1:])
         costs = [[math.inf if c is None else c for c in way] for way in (request.up, request.down)]
-        hide_in_place(
-            request.samples,
-            lambda _, value: request.least <= value <= request.greatest,
-            request.message,
-            stretched(request.key),
-            costs=None if line.count(" equal") == 2 else costs,
-            version=version,
-        )
+        try:
+            hide_in_place(
+                request.samples,
+                lambda _, value: request.least <= value <= request.greatest,
+                request.message,
+                stretched(request.key),
+                costs=None if line.count(" equal") == 2 else costs,
+                version=version,
+            )
+        except stgen.NotFoundError:
+            return "error not-found"
         return reply(request.samples)
 
     return ask
@@ -103,6 +106,14 @@ def test_the_cover_itself_and_a_refusal_fail():
     assert judge(case, lambda _: f"ok {cover},1").difference.field == "number of samples"
     for line in "error not-found", case.reply:
         assert judge(case, lambda _, line=line: line).difference.field == "reply"
+
+
+def test_on_a_scarce_cover_a_sender_may_give_up_or_pay_any_cost_but_not_err():
+    case = dataclasses.replace(CASES["hide/scarce-a-fifth"], expected={"bounds": [1, 1]})
+    assert reference(1)(case.request) == "error not-found"
+    assert [judge(case, reference(version)).status for version in (1, 2)] == ["passed"] * 2
+    for line in f"ok {case.argument('samples')}", "error length":
+        assert judge(case, lambda _, line=line: line).status == "failed"
 
 
 def test_the_limit_is_the_bound_of_the_version_written_plus_the_margin():

@@ -45,7 +45,7 @@ def bounds(line: str) -> Fields:
 
 
 def _least_cost(offers: Sequence[tuple[int, ...]], bits: int) -> float:
-    dearest = max(cost for costs in offers for cost in costs) or 1
+    dearest = max((cost for costs in offers for cost in costs), default=0) or 1
     groups = [([c / dearest for c in costs], count) for costs, count in Counter(offers).items()]
     return dearest * ideal.expected_cost(groups, ideal.slope(groups, bits, _TOLERANCE))
 
@@ -78,6 +78,9 @@ def _padding(secret: Secret, samples: Sequence[int], length: int) -> Vector:
 
 def faults(case: Case, reply: str) -> Iterator[Difference]:
     """What is wrong with the reply to a case that expects `bounds`. Read only the first."""
+    is_scarce = "scarce" in case.flags
+    if is_scarce and reply == "error not-found":
+        return
     request = parse_request(*case.request.split()[1:])
     try:
         stego = parse_integers((case.fields_of(reply) or {})["stego_samples"])
@@ -113,7 +116,7 @@ def faults(case: Case, reply: str) -> Iterator[Difference]:
                 yield Difference("padding", "0" * len(padding), padding.to01())
         bound = int(case.reply.split()[-1].split(",")[found.version - 1])
         most = bound * (100 + COST_MARGIN_PERCENT) // 100
-        if total > most:
+        if total > most and not is_scarce:
             hint = (
                 f"the container is valid, and the bound for its version {found.version} is {bound}"
             )

@@ -24,6 +24,7 @@ def sender_traps() -> Iterator[Case]:
     """Cases of the part `sender`."""
     for family in _scales, _directions, _ranges, _layouts, _held_messages, _frozen_blocks:
         yield from family()
+    yield from _scarce_covers()
 
 
 def _of_kinds(
@@ -32,6 +33,7 @@ def _of_kinds(
     kinds: Sequence[Kind],
     sample_range: tuple[int, int] = BYTE,
     size: tuple[int, int] = (_N, _LENGTH),
+    flags: str = "cost",
 ) -> Case:
     """Each sample is of one of the kinds."""
     fields = hiding(name, *size, sample_range=sample_range)
@@ -39,7 +41,7 @@ def _of_kinds(
     for field, column in zip(("samples", "up_costs", "down_costs"), columns, strict=True):
         is_equal = field != "samples" and set(column) == {1}
         fields[field] = "equal" if is_equal else listed(name, size[0], column)
-    return judged(name, "cost", why, fields)
+    return judged(name, flags, why, fields)
 
 
 def _alike(costs: Sequence[int | str]) -> list[Kind]:
@@ -160,3 +162,23 @@ def _frozen_blocks() -> Iterator[Case]:
         fields = hiding(name, N, length, up=["x"], down=[]) | {"samples": items(samples)}
         why = f"No sample at places {places.start} to {places.stop - 1} may change."
         yield expecting("not-found", asked(f"frozen-{name}", "P.8", "ban", why, "hide", fields))
+
+
+def _scarce_covers() -> Iterator[Case]:
+    """A sender's first try fails, so whatever it tries next must be right too."""
+    ends: list[Kind] = [(-9, 1, 1), (-6, 1, 1), (-3, 2, "x"), (-2, "x", 2), (-1, 1, 3), (0, 1, 1)]
+    for name, free, frozen, size, why in [
+        ("a-fifth", _alike([1] * 4), 16, (3000, 24), "Version 1's header cannot be written."),
+        ("signed", ends, 21, (3000, 16), "The same, with negative samples and one-way changes."),
+        ("a-third", _alike([1, 2, 3, 4]), 8, (1000, 12), "Version 1 has little room to spare."),
+        ("two-sevenths", _alike([1] * 4), 10, (700, 4), "Version 1 has almost none to spare."),
+        ("full", _alike([1] * 7), 1, (800, 32), "The message fills the capacity."),
+    ]:
+        kinds = free + [(free[i % len(free)][0], "x", "x") for i in range(frozen)]
+        sample_range = (-9, 0) if free is ends else BYTE
+        yield _of_kinds(f"scarce-{name}", why, kinds, sample_range, size, "scarce ban")
+    N, samples = 640, [1] * 640
+    for position in containers.stretched(KEY).positions(N, version2.header_places(N)):
+        samples[position] = 0
+    fields = hiding("header", N, 4, up=["x"], down=[]) | {"samples": items(samples)}
+    yield judged("scarce-header", "scarce ban", "Version 2's header cannot be written.", fields)
