@@ -3,19 +3,19 @@
 import argparse
 import hashlib
 import json
-import re
 import sys
 from dataclasses import asdict, replace
 from pathlib import Path
 
 from stgen.cli.files import write_bytes
-from stgen.conformance.cases import FORMAT, Case
+from stgen.conformance.cases import FORMAT, VERSION, Case
 from stgen.conformance.protocol import Fields
 from vector_generation import codes, containers, decoding, estimates, invalid, quantities
 from vector_generation.coverage import coverage
-from vector_generation.edges import codes as code_edges
 from vector_generation.edges import (
+    alignments,
     coincidences,
+    comebacks,
     forgeries,
     needles,
     neighbours,
@@ -25,6 +25,7 @@ from vector_generation.edges import (
     short_cuts,
     spellings,
 )
+from vector_generation.edges import codes as code_edges
 from vector_generation.edges import containers as container_edges
 from vector_generation.edges import decoding as decoding_edges
 from vector_generation.edges import estimates as estimate_edges
@@ -61,7 +62,11 @@ FILES = {
     "25-sender-traps.json": sender_traps.sender_traps,
     "26-radii.json": radii.radii,
     "27-short-cuts.json": short_cuts.short_cuts,
+    "28-alignments.json": alignments.alignments,
+    "29-comebacks.json": comebacks.comebacks,
 }
+_FILES_OF_VERSION_1 = 8
+"""The first files stay readable by the first release."""
 QUANTITIES = [
     *quantities.QUANTITIES,
     *guided.QUANTITIES,
@@ -71,14 +76,11 @@ QUANTITIES = [
 ]
 
 
-def file_text(cases: list[Case]) -> str:
-    """JSON in the lowest version that can hold the cases.
-
-    Version 1 has a line for each field. Version 2, with its thousands of cases, has one per case.
-    """
-    body = ",\n".join(_on_lines(_record(case)) for case in cases)
-    version = 2 if re.search('"(noise|flips|text)":', body) else 1
-    if version == 2:
+def file_text(cases: list[Case], version: int = VERSION) -> str:
+    """Version 1 has a line for each field. Version 2, with its thousands of cases, one per case."""
+    if version == 1:
+        body = ",\n".join(_on_lines(_record(case)) for case in cases)
+    else:
         records = (_record(_shortest(case)) for case in cases)
         body = ",\n".join(json.dumps(record, separators=(",", ":")) for record in records)
     return f'{{\n  "format": "{FORMAT}",\n  "version": {version},\n  "cases": [\n{body}\n  ]\n}}\n'
@@ -123,7 +125,10 @@ def main() -> int:
     if gaps:
         print(*gaps, sep="\n", file=sys.stderr)
         return 1
-    texts = {SPEC / "vectors" / name: file_text(cases) for name, cases in built.items()}
+    texts = {
+        SPEC / "vectors" / name: file_text(cases, 1 if i < _FILES_OF_VERSION_1 else VERSION)
+        for i, (name, cases) in enumerate(built.items())
+    }
     texts[LEDGER] = "".join(f"{line}\n" for line in sorted(ledger, key=lambda line: line[18:]))
     texts |= {SPEC / "vectors.schema.json": schema_text(), SPEC / "coverage.md": page}
     paths = {*(SPEC / "vectors").iterdir(), *texts}

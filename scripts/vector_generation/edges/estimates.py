@@ -1,7 +1,7 @@
 """Theorem 1 where machine numbers give out, and the size rule at each of its roundings."""
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, product
 
 from stgen.conformance.cases import Case
 from stgen.limits import MAX_LENGTH, MAX_PARAMETER
@@ -65,6 +65,12 @@ def theorem1() -> Iterator[Case]:
         runs = (f"{pick(f'{i}/{j}', blocks)}x{pick(f'{i}/{j}/x', [1, 2, 9])}" for j in range(3))
         L, w_1, w_b = pick(f"{i}/L", [1, 3, 16, 999]), pick(f"{i}/w", range(6)), i % 5 + 1
         rows.append((f"sweep/{i}", ",".join(runs), (L, w_1, w_b), "A random shape and parameters."))
+    for i, (w_1, w_b) in enumerate(product((9, 37, 70, 150), (1, 2, 3, 9))):
+        shape = f"2:2,{2 + i % 3}:{1 + i % 2}x{pick(f'run/{i}', [8, 16, 23, 33])}" + ",1:3" * (
+            i % 2
+        )
+        why = "A run of equal blocks, under a limit that lies among or beyond its terms."
+        rows.append((f"run-{w_1}-{w_b}", shape, (pick(f"run/{i}/L", [1, 4, most]), w_1, w_b), why))
     for name, shape, limits, why in rows:
         fields = {"shape": shape, **parameters(*limits)}
         made = case(

@@ -191,6 +191,8 @@ def _blocks() -> Iterator[Case]:
         ("reshaped-zeros", ["00 00", "0 0 0 0", "0000"], 4),
         ("same-rows", ["01 01 00", "001 001 000", "1 1 0"], 3),
         ("same-sum", ["01 10 11", "11 11 00", "10 10 10"], 2),
+        ("decimal", ["0001 1100", "1011 0010", "1000 0011", "1101 0100"], 4),
+        ("hex", ["00001 10010", "10001 00010", "10000 01001", "10001 01000"], 5),
         ("times-31", ["00001 00000", "00000 11111"], 5),
         ("polynomial", [" ".join(rows), " ".join(rows).translate({48: 49, 49: 48})], 1),
         ("same-columns", ["100 110 111", "001 011 111"], 2),
@@ -199,7 +201,7 @@ def _blocks() -> Iterator[Case]:
             "Later blocks that a careless key would take for one.",
             with_blocks("1", *blocks),
         )
-        limits = 1, 0 if name == "polynomial" else 3, w_b
+        limits = 1, 0 if name == "polynomial" else 20, w_b  # So high that every pattern is used.
         yield from both(f"blocks-{name}", "5.4", "mixed", why, code, limits)
 
 

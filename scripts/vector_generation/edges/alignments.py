@@ -1,0 +1,30 @@
+"""Codes whose parts do or do not start at a whole byte or word, where a port may copy in bulk."""
+
+from collections.abc import Iterator
+from itertools import product
+
+from stgen.conformance.cases import Case
+from vector_generation.common import asked, seeded, words_for
+
+
+def alignments() -> Iterator[Case]:
+    """Cases of the level `extraction`."""
+    for unit, operation in (8, "digest"), (64, "extract"):
+        for aligned in product((0, 1), repeat=4):
+            shape, name = _shape(unit, *aligned), f"aligned/{unit}-{''.join(map(str, aligned))}"
+            why = f"A 1 marks which of B'_4's height, start, width and offset are 0 mod {unit}."
+            fields = seeded(shape) | words_for(shape, shape)
+            yield asked(name, "3.4", "word-size", why, operation, fields)
+    for k, r in (301, 1747), (1001, 1051), (3301, 3011):
+        why = "A large P is hashed as one string, though a band of its rows may end within a byte."
+        yield asked(f"bands-{k}", "3.7", "range", why, "digest", seeded(f"{k}:{r}"))
+
+
+def _shape(unit: int, height: int, start: int, width: int, offset: int) -> str:
+    """A shape in which B'_4 is aligned as asked. Its offset is that in the stream."""
+    K_3, N_3, n_4 = (unit if aligned else unit + 3 for aligned in (height, start, width))
+    for k_1, k_2, n_3 in product(range(1, unit - 1), range(1, unit - 1), range(1, N_3 - 1)):
+        drawn = k_1 * (N_3 - n_3) + (k_1 + k_2) * n_3
+        if k_1 + k_2 < K_3 and (drawn % unit == 0 if offset else drawn % 2):
+            return f"{k_1}:1,{k_2}:{N_3 - n_3 - 1},{K_3 - k_1 - k_2}:{n_3},2:{n_4}"
+    raise AssertionError("no shape is aligned so")
