@@ -17,6 +17,7 @@ from vector_generation.edges import (
     coincidences,
     comebacks,
     forgeries,
+    mixtures,
     needles,
     neighbours,
     radii,
@@ -64,6 +65,7 @@ FILES = {
     "27-short-cuts.json": short_cuts.short_cuts,
     "28-alignments.json": alignments.alignments,
     "29-comebacks.json": comebacks.comebacks,
+    "30-mixtures.json": mixtures.mixtures,
 }
 _FILES_OF_VERSION_1 = 8
 """The first files stay readable by the first release."""
