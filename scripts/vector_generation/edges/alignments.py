@@ -5,10 +5,12 @@ from itertools import product
 
 from stgen.conformance.cases import Case
 from vector_generation.common import asked, seeded, words_for
+from vector_generation.edges.decoding import both
+from vector_generation.parts import guided
 
 
 def alignments() -> Iterator[Case]:
-    """Cases of the level `extraction`."""
+    """Cases of the levels, and of the part `guided`."""
     for unit, operation in (8, "digest"), (64, "extract"):
         for aligned in product((0, 1), repeat=4):
             shape, name = _shape(unit, *aligned), f"aligned/{unit}-{''.join(map(str, aligned))}"
@@ -18,6 +20,17 @@ def alignments() -> Iterator[Case]:
     for k, r in (301, 1747), (1001, 1051), (3301, 3011):
         why = "A large P is hashed as one string, though a band of its rows may end within a byte."
         yield asked(f"bands-{k}", "3.7", "range", why, "digest", seeded(f"{k}:{r}"))
+    for start in 47, 63:
+        why = f"A window of 18 checks starts at check {start}, so it spans four bytes."
+        code, costs = seeded(f"1:{start},9:19"), [1, 2, 3]
+        name, embedding = f"window-at-{start}", ["guided-embed"]
+        yield from guided.both(name, "window word-size", why, code, 1, 18, costs, None, embedding)
+    for checks in 9, 10:
+        why = "Entries of many weights meet a later block whose syndromes pass a byte."
+        code, limits = seeded(f"7:1,2:{checks}"), (1, 8, checks)
+        yield from both(
+            f"syndromes-{checks}", "5.4", "word-size", why, code, limits, None, ["decode"]
+        )
 
 
 def _shape(unit: int, height: int, start: int, width: int, offset: int) -> str:

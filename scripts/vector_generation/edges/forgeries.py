@@ -93,6 +93,11 @@ def _lengths() -> Iterator[Case]:
     yield with_sparse_message(reveal_case("length-signed", "range", why, N, message, blank=True))
     made = reveal_any_case("length-signed", "range", why, N, 0, message, blank=True)
     yield with_sparse_message(made)
+    N, message = version1.HEADER_SAMPLES + 10 * 4096, scattered("whole", 4096, 8)
+    why = "The message fills whole buffers of up to 2^12 bytes."
+    yield with_sparse_message(reveal_case("length-4096", "range", why, N, message, blank=True))
+    made = reveal_any_case("length-4096", "range", why, N, 0, message, blank=True)
+    yield with_sparse_message(made)
     for N, spread, length in (40_000, 4, 40), (60_000, 7, 30), (60_000, 6, 100), (30_000, 2, 300):
         why = "The spread leaves fewer places than N - H, and so fewer blocks or a shorter word."
         yield reveal_any_case(f"narrow-{spread}", "spread layout", why, N, spread, length)

@@ -18,6 +18,7 @@ Kind = tuple[int, int | str, int | str]
 """A sample, and what +1 and -1 cost there."""
 _N, _LENGTH = 800, 6
 _DEAREST = 2**21
+_DEAR_WAYS_OUT: list[Kind] = [(0, 1, 2), (255, 2, 1), (0, 1, 1), (255, 1, 1)]
 
 
 def sender_traps() -> Iterator[Case]:
@@ -128,6 +129,7 @@ def _held_messages() -> Iterator[Case]:
     covers = {
         "1": containers.container(KEY, low, M, old)[0],
         "2": containers2.container(KEY, low, high, version2.WHOLE_COVER, old)[0],
+        "1-binary": containers.container(KEY, low, M, b"\xfe")[0],
         "1-damaged": containers.container(KEY, low, M, old, damaged)[0],
         "2-damaged": containers2.container(KEY, low, high, 0, old, damaged_2)[0],
     }
@@ -137,6 +139,7 @@ def _held_messages() -> Iterator[Case]:
         ("1", "longer", old + b"\0"),
         ("1", "empty", b""),
         ("1", "other-end", b"Helln"),
+        ("1-binary", "other", b"\xff"),
         ("2", "shorter", old[:4]),
         ("1-damaged", "same", old),
         ("2-damaged", "same", old),
@@ -144,7 +147,7 @@ def _held_messages() -> Iterator[Case]:
         samples = samples_with(covers[held]["low_bits"], covers[held].get("high_bits", high))
         fields = hiding("held", N, 0) | {"samples": samples}
         fields["payload"] = word_field(from_bytes(message))
-        why = f"The cover holds {old!r} (version {held}), and the message is {message!r}."
+        why = f"The cover holds a like message (version {held}), and the new one is {message!r}."
         yield judged(f"held-{held}-{name}", "version", why, fields)
 
 
@@ -170,6 +173,13 @@ def _scarce_covers() -> Iterator[Case]:
     for name, free, frozen, size, why in [
         ("a-fifth", _alike([1] * 4), 16, (3000, 24), "Version 1's header cannot be written."),
         ("signed", ends, 21, (3000, 16), "The same, with negative samples and one-way changes."),
+        (
+            "ends",
+            _DEAR_WAYS_OUT,
+            14,
+            (3000, 16),
+            "The same, where the dearer way leaves the range.",
+        ),
         ("a-third", _alike([1, 2, 3, 4]), 8, (1000, 12), "Version 1 has little room to spare."),
         ("two-sevenths", _alike([1] * 4), 10, (700, 4), "Version 1 has almost none to spare."),
         ("full", _alike([1] * 7), 1, (800, 32), "The message fills the capacity."),
@@ -182,3 +192,9 @@ def _scarce_covers() -> Iterator[Case]:
         samples[position] = 0
     fields = hiding("header", N, 4, up=["x"], down=[]) | {"samples": items(samples)}
     yield judged("scarce-header", "scarce ban", "Version 2's header cannot be written.", fields)
+    N, costs = 1500, [1, *"xxxx"]
+    held, _ = containers.container(KEY, {"length": N}, version1.block_bits(N, 0), b"")
+    fields = hiding("held", N, 1, up=costs)
+    fields["samples"] = samples_with(held["low_bits"], {"length": N, "noise": "held/high"})
+    why = "Only version 2 fits, and an empty message of version 1 must go."
+    yield judged("scarce-held-empty", "scarce version", why, fields)
