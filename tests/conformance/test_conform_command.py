@@ -146,8 +146,8 @@ def test_the_rerun_command_keeps_the_options_and_every_byte_of_the_arguments(stg
 
 
 def test_a_case_of_a_sequence_is_rerun_with_the_others(stgen_command):
-    done = stgen_command("conform --case extract/sequence/2", *python(WRONG))
-    assert "--case extract/sequence --" in done.out
+    done = stgen_command("conform --case extract/pair/seed/2", *python(WRONG))
+    assert "--case extract/pair/seed --" in done.out
 
 
 @pytest.mark.parametrize(

@@ -48,13 +48,12 @@ _SHAPES = {
 
 
 def codes() -> Iterator[Case]:
-    """The cases of the level `extraction`, and each operation's forms and sequences."""
+    """The cases of the level `extraction`, and each operation's forms."""
     yield from _seeds()
     yield from _hash_blocks()
     yield from _shapes()
     yield from _longest_lines()
     yield from _forms()
-    yield from _sequences()
 
 
 def _ask(name: str, clauses: str, flags: str, why: str, operation: str, fields: Fields) -> Case:
@@ -184,33 +183,3 @@ def _forms() -> Iterator[Case]:
 
 def _padded_shape() -> str:
     return f"{10:018}:{2:018},{1:018}:{2:018}x{10:018}"
-
-
-def _sequences() -> Iterator[Case]:
-    """Neighbouring requests that differ in one thing, which a cache may overlook."""
-    shape, long_seed = "4:2,2:2,1:2,2:2", bytes(300)
-    start = seeded(shape, b"one") | words_for("sequence", shape) | parameters(4)
-    given = explicit(shape, random_blocks=True)
-    changes: list[tuple[str, Fields]] = [
-        ("nothing; it starts a sequence", {}),
-        ("the seed", seeded(shape, b"two")),
-        ("the order of the blocks", seeded("4:2,1:2,2:2,2:2", b"two")),
-        ("the first block", seeded("3:2,2:2,2:2,2:2", b"two")),
-        ("the seed and the shape", seeded(shape, long_seed + b"a")),
-        ("the last byte of a long seed", seeded(shape, long_seed + b"b")),
-        ("the source, now a matrix", explicit(shape)),
-        ("the blocks of the matrix", given),
-        ("the words", words_for("sequence/other", shape)),
-        ("L", parameters(40)),
-        ("w_1", parameters(40, 3)),
-        ("w_b, which rises", parameters(40, 3, 3)),
-        ("w_b, which falls", parameters(40, 3, 2)),
-        ("the source, a seed again", seeded(shape, b"one")),
-    ]
-    for operation in "matrix", "digest", "extract", "embed", "decode", "theorem1":
-        fields = dict(start)
-        for i, (what, change) in enumerate(changes, 1):
-            fields |= change
-            if i == 1 or change.keys() & set(OPERATIONS[operation].inputs):
-                why = f"Differs from the case before it in {what}."
-                yield _ask(f"sequence/{i}", "P.3", "sequence", why, operation, fields)

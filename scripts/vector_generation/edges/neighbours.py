@@ -113,8 +113,13 @@ def _codes() -> Iterator[Case]:
         other = word_field(matrix ^ from_bytes((1 << 255 - bit).to_bytes(32))[: len(matrix)])
         why = f"Two matrices that differ in their {name} bit."
         yield from _everywhere(f"matrix-{name}", why, (given, {"source": {"matrix": other}}))
+    why, long = "Two seeds that differ in byte 301.", bytes(300)
+    yield from _in_a_row(
+        "long", why, "digest", (seeded("5:2", long + b"a"), seeded("5:2", long + b"b"))
+    )
     why = "Two codes of one n and k."
     yield from _everywhere("seed", why, (seeded(_SHAPE, b"a"), seeded(_SHAPE, b"b")))
+    yield from _everywhere("to-matrix", why, (seeded(_SHAPE), given))
     yield from _everywhere("blocks", why, ({"shape": _SHAPE}, {"shape": "6:3,4:3,3:3,3:3,2:2"}))
 
 

@@ -37,7 +37,6 @@ from vector_generation.common import (
     sparse,
     text,
     with_blocks,
-    words_for,
 )
 from vector_generation.coverage import Quantity, blocks_of, k_and_r, number_in, replied, steps_in
 from vector_generation.quantities import TIME
@@ -78,7 +77,6 @@ def guided() -> Iterator[Case]:
     """The cases of the part `guided`, but for the refusals that every operation shares."""
     for family in _stages, _costs, _bans, _windows, _ranks, _list_sizes, _long_codes, _sweep:
         yield from family()
-    yield from _sequence()
     yield from _refusals()
 
 
@@ -365,35 +363,6 @@ def _sweep() -> Iterator[Case]:
         L, D = pick(f"{label}/L", [1, 2, 3, 4, 7, 16, 33]), pick(f"{label}/D", range(8))
         costs = [*COSTS.values()][i % len(COSTS)]
         yield from both(label, "mixed", "Random blocks and parameters.", code, L, D, costs)
-
-
-def _sequence() -> Iterator[Case]:
-    shape = "5:2,2:2x7,3:1,1:3"
-    costs = token(listed("sequence", 43, [1, 2, 3, 9, 20])).split(",")
-    first = seeded(shape) | words_for("sequence", shape)
-    first |= {"list_size": 2, "lookahead": 5, "costs": items(costs)}
-    changes: list[tuple[str, Fields]] = [
-        ("D", {"lookahead": 2}),
-        ("L", {"list_size": 9}),
-        ("the costs' order", {"costs": items(costs[::-1])}),
-        ("the last cost", {"costs": items(costs[:-1], 127)}),
-        ("the first cost", {"costs": items("x", *costs[1:])}),
-        ("equal costs", {"costs": "equal"}),
-        ("the seed", seeded(shape, b"stgem")),
-        ("a given matrix", explicit(shape, random_blocks=True)),
-        ("the shape", seeded("5:2,2:2x7,1:3,3:1")),
-        ("the words", words_for("other", shape)),
-        ("a refused cost", {"costs": items(costs[:-1], 128)}),
-        ("every bit forbidden", {"costs": items("x" * len(costs))}),
-    ]
-    for operation in _OPERATIONS:
-        requests = [("The first request of a sequence.", first)]
-        for what, change in changes:
-            requests.append((f"The request before, but for {what}.", first | change))
-            requests.append(("The first request again.", first))
-        for i, (why, fields) in enumerate(requests, 1):
-            name = f"{operation}/sequence/{i}"
-            yield case(name, "guided", "G.3 P.1", "sequence", why, operation, **fields)
 
 
 def _refusals() -> Iterator[Case]:
