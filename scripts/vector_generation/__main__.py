@@ -30,7 +30,14 @@ from vector_generation.edges import codes as code_edges
 from vector_generation.edges import containers as container_edges
 from vector_generation.edges import decoding as decoding_edges
 from vector_generation.edges import estimates as estimate_edges
-from vector_generation.parts import container2, guided, images, sender, sender_traps
+from vector_generation.parts import (
+    container2,
+    guided,
+    images,
+    sender,
+    sender_fallbacks,
+    sender_traps,
+)
 from vector_generation.schema import schema_text
 
 SPEC = Path(__file__).resolve().parents[2] / "spec"
@@ -66,6 +73,7 @@ FILES = {
     "28-alignments.json": alignments.alignments,
     "29-comebacks.json": comebacks.comebacks,
     "30-mixtures.json": mixtures.mixtures,
+    "31-sender-fallbacks.json": sender_fallbacks.sender_fallbacks,
 }
 _FILES_OF_VERSION_1 = 8
 """The first files stay readable by the first release."""

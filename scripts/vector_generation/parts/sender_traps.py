@@ -18,17 +18,15 @@ Kind = tuple[int, int | str, int | str]
 """A sample, and what +1 and -1 cost there."""
 _N, _LENGTH = 800, 6
 _DEAREST = 2**21
-_DEAR_WAYS_OUT: list[Kind] = [(0, 1, 2), (255, 2, 1), (0, 1, 1), (255, 1, 1)]
 
 
 def sender_traps() -> Iterator[Case]:
     """Cases of the part `sender`."""
     for family in _scales, _directions, _ranges, _layouts, _held_messages, _frozen_blocks:
         yield from family()
-    yield from _scarce_covers()
 
 
-def _of_kinds(
+def of_kinds(
     name: str,
     why: str,
     kinds: Sequence[Kind],
@@ -45,7 +43,7 @@ def _of_kinds(
     return judged(name, flags, why, fields)
 
 
-def _alike(costs: Sequence[int | str]) -> list[Kind]:
+def alike(costs: Sequence[int | str]) -> list[Kind]:
     return [(100 + i % 4, cost, cost) for i, cost in enumerate(costs)]
 
 
@@ -63,13 +61,13 @@ def _scales() -> Iterator[Case]:
         ("half-banned", [1, "x"], "Half of the samples are forbidden."),
     ]
     for name, costs, why in rows:
-        yield _of_kinds(name, why, _alike(costs))
+        yield of_kinds(name, why, alike(costs))
 
 
 def _directions() -> Iterator[Case]:
     rows: list[tuple[str, Sequence[Kind], str]] = [
-        ("free-or-1", [(100, 0, 1), *_alike([1] * 11)], "A free change beats one of cost 1."),
-        ("free-or-banned", [(100, "x", 0), (101, 0, "x"), *_alike([5] * 22)], "0 is a cost."),
+        ("free-or-1", [(100, 0, 1), *alike([1] * 11)], "A free change beats one of cost 1."),
+        ("free-or-banned", [(100, "x", 0), (101, 0, "x"), *alike([5] * 22)], "0 is a cost."),
         ("up-equal", [(100, 1, 30), (101, 1, 30), (102, 1, 1)], "Only UP is `equal`."),
         ("down-equal", [(100, 30, 1), (101, 30, 1), (102, 1, 1)], "Only DOWN is `equal`."),
         ("dear-ways", [(100, 300, 2**16), (101, 2**16, 300)], "The cheaper way costs over 255."),
@@ -78,10 +76,10 @@ def _directions() -> Iterator[Case]:
         ("dear-way-in", [(255, 1, 30), (100, 1, 1)], "At the greatest, only the dear way is open."),
         ("dear-way-up", [(0, 30, 1), (100, 1, 1)], "At the least, only the dear way is open."),
         ("cheap-at-the-ends", [(0, 1, 1), (255, 1, 1), (9, 30, 30)], "An end is no ban."),
-        ("shut-in", [(0, "x", 1), (255, 1, "x"), *_alike([3] * 4)], "A ban and an end combine."),
+        ("shut-in", [(0, "x", 1), (255, 1, "x"), *alike([3] * 4)], "A ban and an end combine."),
     ]
     for name, kinds, why in rows:
-        yield _of_kinds(name, why, kinds)
+        yield of_kinds(name, why, kinds)
 
 
 def _ranges() -> Iterator[Case]:
@@ -93,7 +91,7 @@ def _ranges() -> Iterator[Case]:
     ]:
         kinds: list[Kind] = [(sample, 1, 1) for sample in range(least, greatest + 1)]
         why = f"The range is {least} to {greatest}."
-        yield _of_kinds(f"range-{name}", why, kinds, (least, greatest), (700, 14))
+        yield of_kinds(f"range-{name}", why, kinds, (least, greatest), (700, 14))
     why = "The longest line of samples, some of them out of range."
     fields = hiding("most", 2**19 - 64, 3, range(10), (0, 8))
     yield expecting("parameter", asked("most-samples", "P.8", "invalid range", why, "hide", fields))
@@ -107,14 +105,14 @@ def _ranges() -> Iterator[Case]:
 
 
 def _layouts() -> Iterator[Case]:
-    kinds = [*_alike([1, 1, 1, 40, 40]), (103, 1, "x"), (101, 60, 1), (102, 1, 60)]
-    yield _of_kinds("header-costs", "Costs and bans count in the header.", kinds, size=(600, 0))
+    kinds = [*alike([1, 1, 1, 40, 40]), (103, 1, "x"), (101, 60, 1), (102, 1, 60)]
+    yield of_kinds("header-costs", "Costs and bans count in the header.", kinds, size=(600, 0))
     why = "Costs and bans count in each of several blocks."
-    yield _of_kinds("block-costs", why, kinds, size=(5500, 257))
+    yield of_kinds("block-costs", why, kinds, size=(5500, 257))
     why = "Places pass 2^16, and version 2 folds places of every kind."
     hemmed_in: list[Kind] = [(0, "x", 1), (255, 1, 30), (5, "x", "x")]
-    kinds = _alike(range(1, 41)) + hemmed_in * 3
-    yield _of_kinds("folded-costs", why, kinds, size=(66_000, 20))
+    kinds = alike(range(1, 41)) + hemmed_in * 3
+    yield of_kinds("folded-costs", why, kinds, size=(66_000, 20))
 
 
 def _held_messages() -> Iterator[Case]:
@@ -165,36 +163,3 @@ def _frozen_blocks() -> Iterator[Case]:
         fields = hiding(name, N, length, up=["x"], down=[]) | {"samples": items(samples)}
         why = f"No sample at places {places.start} to {places.stop - 1} may change."
         yield expecting("not-found", asked(f"frozen-{name}", "P.8", "ban", why, "hide", fields))
-
-
-def _scarce_covers() -> Iterator[Case]:
-    """A sender's first try fails, so whatever it tries next must be right too."""
-    ends: list[Kind] = [(-9, 1, 1), (-6, 1, 1), (-3, 2, "x"), (-2, "x", 2), (-1, 1, 3), (0, 1, 1)]
-    for name, free, frozen, size, why in [
-        ("a-fifth", _alike([1] * 4), 16, (3000, 24), "Version 1's header cannot be written."),
-        ("signed", ends, 21, (3000, 16), "The same, with negative samples and one-way changes."),
-        (
-            "ends",
-            _DEAR_WAYS_OUT,
-            14,
-            (3000, 16),
-            "The same, where the dearer way leaves the range.",
-        ),
-        ("a-third", _alike([1, 2, 3, 4]), 8, (1000, 12), "Version 1 has little room to spare."),
-        ("two-sevenths", _alike([1] * 4), 10, (700, 4), "Version 1 has almost none to spare."),
-        ("full", _alike([1] * 7), 1, (800, 32), "The message fills the capacity."),
-    ]:
-        kinds = free + [(free[i % len(free)][0], "x", "x") for i in range(frozen)]
-        sample_range = (-9, 0) if free is ends else BYTE
-        yield _of_kinds(f"scarce-{name}", why, kinds, sample_range, size, "scarce ban")
-    N, samples = 640, [1] * 640
-    for position in containers.stretched(KEY).positions(N, version2.header_places(N)):
-        samples[position] = 0
-    fields = hiding("header", N, 4, up=["x"], down=[]) | {"samples": items(samples)}
-    yield judged("scarce-header", "scarce ban", "Version 2's header cannot be written.", fields)
-    N, costs = 1500, [1, *"xxxx"]
-    held, _ = containers.container(KEY, {"length": N}, version1.block_bits(N, 0), b"")
-    fields = hiding("held", N, 1, up=costs)
-    fields["samples"] = samples_with(held["low_bits"], {"length": N, "noise": "held/high"})
-    why = "Only version 2 fits, and an empty message of version 1 must go."
-    yield judged("scarce-held-empty", "scarce version", why, fields)
