@@ -36,6 +36,7 @@ from vector_generation.parts import (
     images,
     sender,
     sender_fallbacks,
+    sender_sweep,
     sender_traps,
 )
 from vector_generation.schema import schema_text
@@ -74,6 +75,7 @@ FILES = {
     "29-comebacks.json": comebacks.comebacks,
     "30-mixtures.json": mixtures.mixtures,
     "31-sender-fallbacks.json": sender_fallbacks.sender_fallbacks,
+    "32-sender-sweep.json": sender_sweep.sender_sweep,
 }
 _FILES_OF_VERSION_1 = 8
 """The first files stay readable by the first release."""

@@ -157,6 +157,7 @@ def _roundings() -> Iterator[Case]:
     for kind, what, quotients in [
         ("rate", "M is", list(_whole_rates())),
         ("places", "The last block's places are", list(_whole_places())),
+        ("full", "A full block's places are", list(_full_blocks())),
     ]:
         for name, inexact in rates.items():
             wrong = (size for size, b, d in quotients if inexact(b, d) > 2000 * b // d)
@@ -180,6 +181,14 @@ def _whole_places() -> Iterator[_Quotient]:
                 N = HEADER_SAMPLES - (-16000 * length // M)
                 if block_bits(N, length) == M:
                     yield (N, length), b, M
+
+
+def _full_blocks() -> Iterator[_Quotient]:
+    for M in range(100, 200):
+        length = M // 4 + 1
+        N = HEADER_SAMPLES - (-16000 * length // M)
+        if block_bits(N, length) == M:
+            yield (N, length), M, M
 
 
 def _forgeries() -> Iterator[Case]:

@@ -27,6 +27,7 @@ Items = Sequence[int | str]
 _CLAUSES = ["C.4", "C.11", "P.8"]
 _MIDDLE = range(100, 108)
 _ENDS = (0, 0, 1, 254, 255, 255)
+_USED_SIZE = (4096, 8)
 BYTE = (0, 255)
 
 
@@ -141,9 +142,9 @@ def samples_with(low_bits: Json, high_bits: Json) -> str:
     return ",".join(str(4 + 2 * high + low) for low, high in bits)
 
 
-def _used_covers() -> Iterator[Case]:
+def used_cover() -> Fields:
     """Version 2's header is already in place, and its body starts past version 1's header."""
-    N, length = 4096, 8
+    N, length = _USED_SIZE
     M = version1.block_bits(N, 0)
     first, _ = containers.container(KEY, {"length": N, "noise": "used"}, M, b"")
     low = first["low_bits"]
@@ -151,11 +152,15 @@ def _used_covers() -> Iterator[Case]:
     high: Fields = {"length": N, "noise": "used/high"}
     both, _ = containers2.container(KEY, low, high, version2.WHOLE_COVER, length)
     samples = samples_with(both["low_bits"], both["high_bits"])
+    return hiding("used", N, length, up=[2, 3]) | {"samples": samples}
+
+
+def _used_covers() -> Iterator[Case]:
+    N, fields = _USED_SIZE[0], used_cover()
     why = "The cover holds another message in each version, and that of version 1 must go."
-    fields = hiding("used", N, length, up=[2, 3]) | {"samples": samples}
     yield judged("used", "version", why, fields)
     why = "Version 2 holds this very message, but version 1 hides it."
-    residues = partial(residues_at, parse_integers(samples))
+    residues = partial(residues_at, parse_integers(token(fields["samples"])))
     message = word_field(from_bytes(version2.read(containers.stretched(KEY), N, residues)))
     yield judged("used-hidden", "version", why, fields | {"payload": message})
     why = "The change that destroys version 1 must be allowed too."
