@@ -25,6 +25,11 @@ def alignments() -> Iterator[Case]:
         code, costs = seeded(f"1:{start},9:19"), [1, 2, 3]
         name, embedding = f"window-at-{start}", ["guided-embed"]
         yield from guided.both(name, "window word-size", why, code, 1, 18, costs, None, embedding)
+    for checks, ban in (40, 2), (40, 37), (140, 2), (140, 37), (140, 66), (140, 139):
+        why = "A ban in a long stage bars its own check, and not those a machine word away."
+        field = guided.items("x" if j == ban else 1 + j % 3 for j in range(-4, checks))
+        name, code = f"long-stage-{checks}-ban-{ban}", seeded(f"4:{checks}")
+        yield from guided.both(name, "ban word-size", why, code, 16, 2, field)
     for checks in 9, 10:
         why = "Entries of many weights meet a later block whose syndromes pass a byte."
         code, limits = seeded(f"7:1,2:{checks}"), (1, 8, checks)

@@ -76,6 +76,7 @@ def _directions() -> Iterator[Case]:
         ("dear-way-in", [(255, 1, 30), (100, 1, 1)], "At the greatest, only the dear way is open."),
         ("dear-way-up", [(0, 30, 1), (100, 1, 1)], "At the least, only the dear way is open."),
         ("cheap-at-the-ends", [(0, 1, 1), (255, 1, 1), (9, 30, 30)], "An end is no ban."),
+        ("free-way-out", [(0, 2, 0), (255, 0, 2), *alike([2] * 2)], "An end bars a free change."),
         ("shut-in", [(0, "x", 1), (255, 1, "x"), *alike([3] * 4)], "A ban and an end combine."),
     ]
     for name, kinds, why in rows:
