@@ -88,16 +88,14 @@ def _check_values() -> Iterator[Case]:
 
 
 def _lengths() -> Iterator[Case]:
-    length, why = 0x8080, "Both low bytes of the length are negative as signed bytes."
-    N, message = version1.HEADER_SAMPLES + 10 * length, scattered("signed", length, 8)
-    yield with_sparse_message(reveal_case("length-signed", "range", why, N, message, blank=True))
-    made = reveal_any_case("length-signed", "range", why, N, 0, message, blank=True)
-    yield with_sparse_message(made)
-    N, message = version1.HEADER_SAMPLES + 10 * 4096, scattered("whole", 4096, 8)
-    why = "The message fills whole buffers of up to 2^12 bytes."
-    yield with_sparse_message(reveal_case("length-4096", "range", why, N, message, blank=True))
-    made = reveal_any_case("length-4096", "range", why, N, 0, message, blank=True)
-    yield with_sparse_message(made)
+    for name, label, length, why in [
+        ("signed", "signed", 0x8080, "Both low bytes of the length are negative as signed bytes."),
+        ("4096", "whole", 4096, "The message fills whole buffers of up to 2^12 bytes."),
+    ]:
+        N, message = version1.HEADER_SAMPLES + 10 * length, scattered(label, length, 8)
+        first = reveal_case(f"length-{name}", "range", why, N, message, blank=True)
+        second = reveal_any_case(f"length-{name}", "range", why, N, 0, message, blank=True)
+        yield from map(with_sparse_message, (first, second))
     for N, spread, length in (40_000, 4, 40), (60_000, 7, 30), (60_000, 6, 100), (30_000, 2, 300):
         why = "The spread leaves fewer places than N - H, and so fewer blocks or a shorter word."
         yield reveal_any_case(f"narrow-{spread}", "spread layout", why, N, spread, length)

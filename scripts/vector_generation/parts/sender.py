@@ -27,7 +27,7 @@ Items = Sequence[int | str]
 _CLAUSES = ["C.4", "C.11", "P.8"]
 _MIDDLE = range(100, 108)
 _ENDS = (0, 0, 1, 254, 255, 255)
-_USED_SIZE = (4096, 8)
+USED_SAMPLES = 4096
 BYTE = (0, 255)
 
 
@@ -144,7 +144,7 @@ def samples_with(low_bits: Json, high_bits: Json) -> str:
 
 def used_cover() -> Fields:
     """Version 2's header is already in place, and its body starts past version 1's header."""
-    N, length = _USED_SIZE
+    N, length = USED_SAMPLES, 8
     M = version1.block_bits(N, 0)
     first, _ = containers.container(KEY, {"length": N, "noise": "used"}, M, b"")
     low = first["low_bits"]
@@ -156,7 +156,7 @@ def used_cover() -> Fields:
 
 
 def _used_covers() -> Iterator[Case]:
-    N, fields = _USED_SIZE[0], used_cover()
+    N, fields = USED_SAMPLES, used_cover()
     why = "The cover holds another message in each version, and that of version 1 must go."
     yield judged("used", "version", why, fields)
     why = "Version 2 holds this very message, but version 1 hides it."

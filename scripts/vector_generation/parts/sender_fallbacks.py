@@ -8,11 +8,10 @@ from collections.abc import Iterator, Sequence
 
 from stgen.conformance import containers
 from stgen.conformance.cases import Case
-from stgen.conformance.protocol import Fields
 from stgen.extensions.hiding import version2
 from vector_generation.common import KEY, listed
 from vector_generation.parts.guided import items
-from vector_generation.parts.sender import BYTE, hiding, judged, used_cover
+from vector_generation.parts.sender import BYTE, USED_SAMPLES, hiding, judged, used_cover
 from vector_generation.parts.sender_traps import Kind, alike, of_kinds
 
 _PLAIN = alike([1] * 4)
@@ -45,13 +44,14 @@ def _layouts_of_version_2() -> Iterator[Case]:
     for name, size, why in [
         ("a-fifth", (3000, 24), "one block"),
         ("empty", (3000, 0), "an empty message"),
-        ("two-blocks", (18_003, 25), "two blocks of unequal places, the second shorter"),
+        ("two-blocks", (18_003, 25), "two blocks because of its places alone"),
         ("padded", (30_000, 250), "two blocks, and a length that is negative as a signed byte"),
         ("three-blocks", (40_001, 257), "three blocks, the last of them padded"),
         ("folded", (150_000, 3), "one block of over 2^17 places"),
     ]:
         yield _scarce(name, f"Only version 2 fits, with {why}.", short, size)
-    fields = used_cover() | dict.fromkeys(["up_costs", "down_costs"], listed("u", 4096, "1xxxx"))
+    costs = listed("u", USED_SAMPLES, "1xxxx")
+    fields = used_cover() | {"up_costs": costs, "down_costs": costs}
     why = "Only version 2 fits. Its header is in place, and an empty message of version 1 must go."
     yield judged("scarce-used", "scarce version", why, fields)
 
@@ -81,14 +81,15 @@ def _version_1() -> Iterator[Case]:
     yield _scarce("full-one-way", why, one_way, (4481, 400), (-2, -1), 1)
     N = 640
     frozen = set(containers.stretched(KEY).positions(N, version2.header_places(N)))
-    for name, end, step in ("header", 0, 1), ("header-signed", -1, -1):
-        samples = items(end + step * (i not in frozen) * (1 + i % 2) for i in range(N))
-        sample_range = (0, 9) if step > 0 else (-9, -1)
-        fields: Fields = hiding(name, N, 4, sample_range=sample_range) | {"samples": samples}
-        fields["up_costs" if step > 0 else "down_costs"] = listed(name, N, "x")
-        yield judged(
-            f"scarce-{name}", "scarce ban", "Version 2's header cannot be written.", fields
-        )
+    why = "Version 2's header cannot be written."
+    for name, sample_range, end, inwards, banned in [
+        ("header", (0, 9), 0, 1, "up_costs"),
+        ("header-signed", (-9, -1), -1, -1, "down_costs"),
+    ]:
+        samples = items(end if i in frozen else end + inwards * (1 + i % 2) for i in range(N))
+        fields = hiding(name, N, 4, sample_range=sample_range)
+        fields |= {"samples": samples, banned: listed(name, N, "x")}
+        yield judged(f"scarce-{name}", "scarce ban", why, fields)
 
 
 def _ladder() -> Iterator[Case]:
