@@ -28,8 +28,8 @@ from stgen.cli.options import (
 from stgen.cli.processes import worker_pool
 from stgen.errors import ArgumentError, StGenError
 from stgen.extensions import hiding
+from stgen.extensions.arrays import Numbers
 from stgen.extensions.hiding import version1
-from stgen.extensions.hiding.arrays import Numbers
 from stgen.extensions.images.samples import ImageSamples
 from stgen.limits import MAX_IMAGE_BYTES, MAX_JOBS
 from stgen.notation import printable

@@ -7,7 +7,7 @@ from typing import Any
 
 from stgen.cli.files.reading import label, read_bytes
 from stgen.errors import ArgumentError
-from stgen.extensions.hiding.arrays import Numbers, flat_maps
+from stgen.extensions.arrays import Numbers, flat_maps
 from stgen.extensions.images.samples import ImageSamples
 from stgen.limits import MAX_COST_MAP_BYTES
 

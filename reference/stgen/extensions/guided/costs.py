@@ -5,8 +5,8 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from typing import Protocol, SupportsFloat
 
-from stgen.checks import brief, flat_length
-from stgen.errors import ArgumentError
+from stgen.checks import flat_length
+from stgen.extensions.arrays import checked_cost
 from stgen.extensions.guided import ideal
 from stgen.extensions.guided.rules import WholeCosts
 from stgen.limits import MAX_COST, MAX_LENGTH
@@ -33,19 +33,6 @@ class Costs(Protocol):
     def __len__(self) -> int: ...
     def __iter__(self) -> Iterator[SupportsFloat]: ...
     def __getitem__(self, position: int, /) -> SupportsFloat: ...
-
-
-def checked_cost(position: int, value: SupportsFloat) -> float:
-    """One cost as a float: not negative, and infinite where no change is allowed."""
-    try:
-        cost = math.nan if isinstance(value, str | bytes) else float(value)
-    except (TypeError, ValueError, OverflowError):
-        cost = math.nan
-    if not cost >= 0:
-        raise ArgumentError(
-            f"cost {position} is {brief(value)}; a cost is a number from 0 up, or inf to forbid"
-        )
-    return cost
 
 
 def checked_costs(costs: Costs) -> tuple[float, ...]:

@@ -9,9 +9,10 @@ from bitarray import bitarray
 from stgen import checks
 from stgen.checks import BytesLike
 from stgen.errors import ArgumentError, NotFoundError
+from stgen.extensions import arrays
+from stgen.extensions.arrays import Numbers
 from stgen.extensions.guided.port import Command
-from stgen.extensions.hiding import arrays, version2
-from stgen.extensions.hiding.arrays import Numbers
+from stgen.extensions.hiding import version2
 from stgen.extensions.hiding.cover import copied, residues_at
 from stgen.extensions.hiding.keys import Secret
 from stgen.extensions.hiding.report import Embedded

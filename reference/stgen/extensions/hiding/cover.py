@@ -11,10 +11,10 @@ from itertools import chain, compress, count, pairwise
 from typing import Any, NamedTuple
 
 from stgen.errors import ArgumentError
+from stgen.extensions import arrays
+from stgen.extensions.arrays import CostMaps, Numbers, whole
 from stgen.extensions.guided import ideal
 from stgen.extensions.guided.costs import WET_RATIO
-from stgen.extensions.hiding import arrays
-from stgen.extensions.hiding.arrays import CostMaps, Numbers, whole
 
 _SURVEY_WITH_COSTS = 1 << 19
 _SURVEY_WITHOUT_COSTS = 1 << 12

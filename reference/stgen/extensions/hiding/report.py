@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from stgen.extensions.hiding.arrays import shaped_like
+from stgen.extensions.arrays import shaped_like
 
 _Cover = TypeVar("_Cover")
 

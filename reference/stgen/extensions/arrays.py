@@ -8,13 +8,12 @@ from array import array
 from collections.abc import Iterator, MutableSequence, Sequence, Sized
 from itertools import accumulate
 from mmap import mmap
-from typing import Any, NamedTuple, Protocol, TypeVar, cast
+from typing import Any, NamedTuple, Protocol, SupportsFloat, TypeVar, cast
 
 from bitarray import bitarray
 
 from stgen import checks
 from stgen.errors import ArgumentError
-from stgen.extensions.guided.costs import checked_cost
 
 _INTEGER_FORMATS = tuple("bBhHiIlLqQ")
 _BUFFERS = bytes, bytearray, array, memoryview, mmap
@@ -145,6 +144,19 @@ def cost_maps(costs: Numbers, shape: tuple[int, ...]) -> CostMaps:
     """Read one cost for each of the samples of this shape, or a pair of such maps."""
     maps = [_floats(flat) for flat in flat_maps(costs, shape)]
     return CostMaps(maps[0], maps[-1])
+
+
+def checked_cost(position: int, value: SupportsFloat) -> float:
+    """One cost as a float: not negative, and infinite where no change is allowed."""
+    try:
+        cost = math.nan if isinstance(value, str | bytes) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        cost = math.nan
+    if not cost >= 0:
+        raise ArgumentError(
+            f"cost {position} is {checks.brief(value)}; a cost is a number from 0 up, or inf to forbid"
+        )
+    return cost
 
 
 def _floats(flat: Any) -> Sequence[float]:
