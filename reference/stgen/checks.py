@@ -2,7 +2,7 @@
 
 import operator
 import reprlib
-from collections.abc import Iterable, Sequence, Sized
+from collections.abc import Iterable, Sequence
 from typing import SupportsIndex, TypeVar, cast
 
 from bitarray import bitarray, frozenbitarray
@@ -54,16 +54,6 @@ def octets(name: str, value: object) -> bytes:
         hint = "; encode the text first" if isinstance(value, str) else ""
         raise ArgumentError(f"{name} must be bytes, not {type(value).__name__}{hint}")
     return bytes(value)
-
-
-def flat_length(name: str, values: object) -> int:
-    """The length of a flat sequence of numbers, which may be a NumPy array."""
-    indexed = hasattr(values, "__getitem__") and not hasattr(values, "keys")
-    if not isinstance(values, Sized) or not indexed or isinstance(values, str):
-        raise ArgumentError(f"{name} must be a sequence of numbers, not {type(values).__name__}")
-    if getattr(values, "ndim", 1) != 1:
-        raise ArgumentError(f"{name} must have one dimension; flatten the array first")
-    return len(values)
 
 
 def word(name: str, value: object, length: int) -> frozenbitarray:

@@ -3,12 +3,13 @@
 import math
 import operator
 import struct
-import sys
 from array import array
 from collections.abc import Iterator, MutableSequence, Sequence, Sized
+from contextlib import suppress
+from importlib import import_module
 from itertools import accumulate
 from mmap import mmap
-from typing import Any, NamedTuple, Protocol, SupportsFloat, TypeVar, cast
+from typing import Any, Protocol, SupportsFloat, TypeVar, cast
 
 from bitarray import bitarray
 
@@ -20,21 +21,23 @@ _BUFFERS = bytes, bytearray, array, memoryview, mmap
 _T = TypeVar("_T")
 
 
-class Numbers(Protocol):
-    """Numbers in any shape: bytes, a bitarray, an `array`, nested lists, a NumPy array."""
+class Row(Protocol):
+    """Numbers, or rows of them: bytes, a bitarray, an `array`, nested lists."""
 
     def __len__(self) -> int: ...
     def __getitem__(self, position: int, /) -> object: ...
 
 
-class CostMaps(NamedTuple):
-    """What adding 1 to each sample costs, and what subtracting 1 does."""
+class HasArray(Protocol):
+    """A NumPy array, or anything that gives one."""
 
-    up: Sequence[float]
-    down: Sequence[float]
+    def __array__(self) -> object: ...
 
 
-def flat_samples(samples: Numbers) -> Numbers:
+Numbers = Row | HasArray
+
+
+def flat_samples(samples: Numbers) -> Row:
     """The samples in a row, without a copy where that can be. `whole` reads each one."""
     if _is_numpy(samples):
         return memoryview(_numpy_integers(samples))
@@ -90,15 +93,15 @@ def shaped_like(cover: _T, samples: Sequence[int]) -> _T:
     if (count := len(flat_samples(cast(Numbers, cover)))) != len(samples):
         raise ArgumentError(f"this cover has {count} samples, not {len(samples)}", "length")
     if _is_numpy(cover):
-        model = _as_numpy("cover", cover)
-        return cast(_T, sys.modules["numpy"].array(samples, model.dtype).reshape(model.shape))
+        model = _as_numpy("samples", cover)
+        return cast(_T, _numpy().array(samples, model.dtype).reshape(model.shape))
     return cast(_T, _rebuilt(cover, iter(samples)))
 
 
 def _rebuilt(model: Any, samples: Iterator[int]) -> Any:
     if not _is_row(model):
         return next(samples)
-    items = [_rebuilt(item, samples) for item in _listed(model)]
+    items = [_rebuilt(item, samples) for item in _listed("samples", model)]
     if isinstance(model, array):
         return array(model.typecode, items)
     if isinstance(model, mmap):
@@ -114,8 +117,8 @@ def shape_of(values: Any) -> tuple[int, ...]:
     """The length along each axis. Of rows within rows, the first one speaks for all."""
     if not _is_row(values):
         return ()
-    if hasattr(values, "shape"):
-        return tuple(values.shape)
+    if _is_numpy(values) or isinstance(values, memoryview):
+        return tuple(values.shape if hasattr(values, "shape") else _numpy().shape(values))
     return (len(values), *shape_of(values[0])) if len(values) else (0,)
 
 
@@ -127,8 +130,8 @@ def flat_maps(costs: Numbers, shape: tuple[int, ...]) -> list[Any]:
     count, axes = math.prod(shape), shape_of(costs)
     is_pair = axes[:1] == (2,) and math.prod(axes[1:]) == count
     maps = []
-    for part in _listed(costs) if is_pair else [costs]:
-        flat = _as_numpy("costs", part).ravel() if _is_numpy(part) else _flat("costs", part)
+    for part in _listed("costs", costs) if is_pair else [costs]:
+        flat = _flat("costs", part)
         ours, theirs = ({1, *accumulate(s, operator.mul)} for s in (shape, shape_of(part)))
         if len(flat) != count or not (ours <= theirs or theirs <= ours):
             raise ArgumentError(
@@ -140,52 +143,61 @@ def flat_maps(costs: Numbers, shape: tuple[int, ...]) -> list[Any]:
     return maps
 
 
-def cost_maps(costs: Numbers, shape: tuple[int, ...]) -> CostMaps:
+def cost_maps(costs: Numbers, shape: tuple[int, ...]) -> list[Sequence[float]]:
     """Read one cost for each of the samples of this shape, or a pair of such maps."""
-    maps = [_floats(flat) for flat in flat_maps(costs, shape)]
-    return CostMaps(maps[0], maps[-1])
+    return [_floats(flat) for flat in flat_maps(costs, shape)]
 
 
-def checked_cost(position: int, value: SupportsFloat) -> float:
+def cost_row(costs: Numbers) -> Sequence[float]:
+    """Read costs that have one dimension."""
+    if len(shape_of(costs)) > 1:
+        raise ArgumentError("costs must have one dimension; flatten the array first")
+    return _floats(_flat("costs", costs))
+
+
+def checked_cost(name: str, value: SupportsFloat) -> float:
     """One cost as a float: not negative, and infinite where no change is allowed."""
     try:
         cost = math.nan if isinstance(value, str | bytes) else float(value)
     except (TypeError, ValueError, OverflowError):
         cost = math.nan
     if not cost >= 0:
-        raise ArgumentError(
-            f"cost {position} is {checks.brief(value)}; a cost is a number from 0 up, or inf to forbid"
-        )
+        raise ArgumentError(f"{name} is {checks.brief(value)}; give a number from 0 up, or inf")
     return cost
 
 
 def _floats(flat: Any) -> Sequence[float]:
-    if _is_numpy(flat) and flat.dtype.kind != "O" and flat.min() >= 0:
-        return cast(
-            Sequence[float], memoryview(sys.modules["numpy"].require(flat, "d", "CA").view("d"))
-        )
-    return array("d", (checked_cost(position, flat[position]) for position in range(len(flat))))
+    """A row of costs. Only a row that fails the quick check is read cost by cost."""
+    if _is_numpy(flat) and flat.dtype.kind != "O" and flat.min(initial=0) >= 0:
+        return cast(Sequence[float], memoryview(_numpy().require(flat, "d", "CA").view("d")))
+    if isinstance(flat, list | tuple) and {*map(type, flat)} <= {float, int}:
+        with suppress(OverflowError):
+            if min(row := array("d", flat), default=0) >= 0 and not math.isnan(sum(row)):
+                return row
+    return array("d", (checked_cost(f"cost {i}", flat[i]) for i in range(len(flat))))
 
 
-def _flat(name: str, values: Any) -> Numbers:
+def _flat(name: str, values: Any) -> Row:
     """Rows within rows, in order."""
+    if _is_numpy(values):
+        return cast(Row, _as_numpy(name, values).ravel())
     if not _is_row(values):
         hint = "; convert an image x with numpy.asarray(x)" if hasattr(values, "getpixel") else ""
         kind = type(values).__name__
         raise ArgumentError(f"{name} must be a sequence of numbers, not {kind}{hint}")
     if isinstance(values, memoryview) and values.format not in _INTEGER_FORMATS:
-        values = _listed(values)
+        values = _listed(name, values)
     if len(shape_of(values)) == 1:
-        return cast(Numbers, values)
-    if len(set(map(shape_of, rows := _listed(values)))) > 1:
+        return cast(Row, values)
+    if len(set(map(shape_of, rows := _listed(name, values)))) > 1:
         raise ArgumentError(f"the rows of the {name} differ in shape", "length")
     return [row[i] for row in (_flat(name, row) for row in rows) for i in range(len(row))]
 
 
-def _listed(values: Any) -> Any:
+def _listed(name: str, values: Any) -> Any:
     """Something to iterate over, whose items are the rows or the numbers."""
     if not isinstance(values, memoryview | mmap):
-        return _as_numpy("an array", values) if _is_numpy(values) else values
+        return _as_numpy(name, values) if _is_numpy(values) else values
     view = memoryview(values)
     try:  # A view's own `tolist` knows neither byte orders nor half floats.
         items = [item for (item,) in struct.iter_unpack(view.format, view.tobytes())]
@@ -204,15 +216,24 @@ def _is_row(value: object) -> bool:
 
 
 def _is_numpy(value: object) -> bool:
-    """Is this a NumPy array, or an array of a library that builds on NumPy?"""
-    return hasattr(value, "__array__") and "numpy" in sys.modules
+    return hasattr(value, "__array__")
+
+
+def _numpy() -> Any:
+    """NumPy, which whoever passes one of its arrays has installed."""
+    return import_module("numpy")
 
 
 def _as_numpy(name: str, value: object) -> Any:
-    values = sys.modules["numpy"].asarray(value)
+    """A plain array. A masked cost forbids its change, and a masked sample is refused."""
+    values = _numpy().asanyarray(value)
     if values.dtype.kind not in "biufO":
         raise ArgumentError(f"{name} must be real numbers, not of the type {values.dtype}")
-    return values
+    if not (hasattr(values, "mask") and _numpy().ma.is_masked(values)):
+        return _numpy().asarray(values)
+    if name != "costs":
+        raise ArgumentError(f"the {name} have a mask; pass their .data, and mask the costs instead")
+    return _numpy().where(values.mask, math.inf, values.data)
 
 
 def _numpy_integers(samples: object) -> Any:
@@ -220,8 +241,8 @@ def _numpy_integers(samples: object) -> Any:
     flat = _as_numpy("samples", samples).ravel()
     if flat.dtype.kind in "iu":
         native = flat.dtype.char  # A memoryview takes no byte order, not even the native one.
-        return sys.modules["numpy"].require(flat, native, "CA").view(native)
-    with sys.modules["numpy"].errstate(invalid="ignore"):
+        return _numpy().require(flat, native, "CA").view(native)
+    with _numpy().errstate(invalid="ignore"):
         try:
             integers = flat.astype("int64")
         except (TypeError, ValueError, OverflowError) as error:

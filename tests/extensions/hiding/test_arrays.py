@@ -10,7 +10,7 @@ import pytest
 from bitarray import bitarray, frozenbitarray
 from PIL import Image
 
-from stgen.extensions import capacity, hide, reveal
+from stgen.extensions import GuidedDecoder, capacity, hide, reveal
 from support import refused
 
 pytestmark = pytest.mark.usefixtures("quick_keys")
@@ -129,3 +129,34 @@ def test_the_second_map_of_a_pair_is_checked_too():
     costs = np.ones((30, 40))
     with refused("length", r"\(40, 30\)"):
         hidden_in(GRID.reshape(30, 40), costs=(costs, costs.T.tolist()))
+
+
+class OnlyArray:
+    def __init__(self, values):
+        self._values = values
+
+    def __array__(self, dtype=None, copy=None):
+        return self._values
+
+
+def test_an_object_with_only_an_array_is_read_as_that_array():
+    costs = GRID % 7 + 0.5
+    expected, cover = hidden_in(GRID, costs=costs), OnlyArray(GRID)
+    for same in OnlyArray(costs), [OnlyArray(costs)] * 2, OnlyArray(np.stack([costs] * 2)):
+        assert hidden_in(cover, costs=same) == expected
+    assert np.array_equal(expected.like(cover), expected.like(GRID)) and capacity(cover) == 72
+    assert reveal(OnlyArray(expected.like(GRID)), "key") == b"any"
+    assert GuidedDecoder(costs=OnlyArray(costs[0, 0])) == GuidedDecoder(costs=costs[0, 0])
+
+
+def test_a_masked_cost_forbids_and_a_masked_sample_is_refused():
+    mask = np.arange(1200).reshape(GRID.shape) % 3 == 0
+    costs = np.ma.array(np.where(mask, -1, 2), mask=mask)
+    expected = hidden_in(GRID, costs=np.where(mask, np.inf, 2))
+    for same in costs, (costs, costs), np.ma.stack([costs] * 2), list(costs), OnlyArray(costs):
+        assert hidden_in(GRID, costs=same) == expected
+    assert GuidedDecoder(costs=costs[0, 0]).costs == (np.inf, 2, 2)
+    for call in capacity, hidden_in, lambda samples: reveal(samples, "key"):
+        with refused("parameter", "mask the costs instead"):
+            call(np.ma.array(GRID, mask=mask))
+    assert hidden_in(np.ma.array(GRID)) == hidden_in(GRID)

@@ -3,10 +3,7 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from typing import Protocol, SupportsFloat
 
-from stgen.checks import flat_length
-from stgen.extensions.arrays import checked_cost
 from stgen.extensions.guided import ideal
 from stgen.extensions.guided.rules import WholeCosts
 from stgen.limits import MAX_COST, MAX_LENGTH
@@ -25,20 +22,6 @@ _MOST_CLIPPING = 16
 """The dearest bit may be clipped to the range by this factor; past that, all are scaled down."""
 _FINENESS, _TOLERANCE = 8, 0.02
 """The scale need only be roughly right."""
-
-
-class Costs(Protocol):
-    """A sequence of numbers: a list, a tuple, an `array`, a flat NumPy array."""
-
-    def __len__(self) -> int: ...
-    def __iter__(self) -> Iterator[SupportsFloat]: ...
-    def __getitem__(self, position: int, /) -> SupportsFloat: ...
-
-
-def checked_costs(costs: Costs) -> tuple[float, ...]:
-    """A copy of `costs` as floats."""
-    flat_length("costs", costs)
-    return tuple(checked_cost(position, value) for position, value in enumerate(costs))
 
 
 def as_specified(costs: Sequence[float]) -> WholeCosts | None:

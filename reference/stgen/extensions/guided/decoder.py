@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import cast
 
 from bitarray import bitarray
 
 from stgen import checks, memory
 from stgen.construction import StaircaseCode
+from stgen.extensions.arrays import Numbers, cost_row
 from stgen.extensions.guided import rules
-from stgen.extensions.guided.costs import Costs, as_specified, checked_costs
+from stgen.extensions.guided.costs import as_specified
 from stgen.extensions.guided.port import Command, Port
 from stgen.extensions.guided.solver import Solver
 from stgen.extensions.guided.tables import equal_cost_legs
@@ -35,7 +37,7 @@ class GuidedDecoder:
     """
 
     list_size: int = 256
-    costs: Costs | None = field(default=None, repr=False)
+    costs: Numbers | None = field(default=None, repr=False)
     lookahead: int | None = None
     memory_limit: int = field(default=DEFAULT_MEMORY_LIMIT, kw_only=True, repr=False)
     port: "Command | None" = field(default=None, kw_only=True, repr=False)
@@ -44,7 +46,7 @@ class GuidedDecoder:
         rules.check_parameters(self.list_size, 0 if self.lookahead is None else self.lookahead)
         memory.check_limit(self.memory_limit)
         if self.costs is not None:
-            object.__setattr__(self, "costs", checked_costs(self.costs))
+            object.__setattr__(self, "costs", tuple(cost_row(self.costs)))
         if self._engine is not None:
             object.__setattr__(self, "port", self._engine.command)
 
@@ -63,10 +65,13 @@ class GuidedDecoder:
         """Return the cheapest error found, or raise `NotFoundError` if all break a ban."""
         solver = self._solver(code)
         z = code.syndrome(checks.word("c0", c0, code.n))
-        costs = [1.0] * code.n if self.costs is None else list(map(float, self.costs))
+        costs = self._row(code)
         if z.any() and (whole := as_specified(costs)):
             return Decoded(solver.specified_error(code, z, whole))
         return Decoded(solver.cheapest_error(code, z, costs))
+
+    def _row(self, code: StaircaseCode) -> tuple[float, ...]:
+        return (1.0,) * code.n if self.costs is None else cast(tuple[float, ...], self.costs)
 
     def _solver(self, code: StaircaseCode) -> Solver:
         """The search for this code, once the costs and the tables are known to fit it."""
@@ -77,7 +82,7 @@ class GuidedDecoder:
             depth = _deepest_default(code.n)
         else:
             depth = lookahead_with_costs(code.n, int(self.list_size))
-        rules.check_fit(code, depth, code.n if self.costs is None else len(self.costs))
+        rules.check_fit(code, depth, len(self._row(code)))
         solver = Solver(int(self.list_size), depth, self.memory_limit, self._engine)
         solver.check_memory(code)
         return solver

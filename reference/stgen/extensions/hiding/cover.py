@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from stgen.errors import ArgumentError
 from stgen.extensions import arrays
-from stgen.extensions.arrays import CostMaps, Numbers, whole
+from stgen.extensions.arrays import Numbers, whole
 from stgen.extensions.guided import ideal
 from stgen.extensions.guided.costs import WET_RATIO
 
@@ -59,7 +59,7 @@ class Cover:
     """May the sample at this position take this value?"""
     edges: Set[int] | None
     """If it is known, the only values from which `allows` may refuse a step."""
-    costs: CostMaps | None
+    costs: list[Sequence[float]] | None
     settled: dict[int, int] = field(default_factory=dict)
     """Steps that are already decided, by position. Those samples count as changed."""
 
@@ -70,7 +70,7 @@ class Cover:
         if self.costs is None:
             up, down = [1.0] * len(values), [1.0] * len(values)
         else:
-            ups, downs = self.costs
+            ups, downs = self.costs[0], self.costs[-1]
             up = _at(ups, positions)
             down = up.copy() if downs is ups else _at(downs, positions)
         everyone = range(len(values))
@@ -88,7 +88,7 @@ class Cover:
         """What one change costs."""
         if self.costs is None:
             return 1.0
-        return (self.costs.up if step > 0 else self.costs.down)[position]
+        return self.costs[0 if step > 0 else -1][position]
 
     @cached_property
     def wet_gap(self) -> tuple[float, float]:
