@@ -145,3 +145,8 @@ def test_harmless_signals_and_the_callers_own_are_left_alone():
 def test_the_command_runs_in_a_thread(stgen_command):
     with ThreadPoolExecutor() as pool:
         assert pool.submit(stgen_command, "presets").result().status == 0
+
+
+def test_a_program_that_a_worker_starts_can_be_interrupted():
+    with worker_pool(1) as pool:
+        assert pool.submit(subprocess.call, ["sh", "-c", "kill -USR1 $$"]).result() < 0

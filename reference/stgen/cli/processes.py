@@ -129,5 +129,5 @@ def _leave_interrupts_to_the_parent() -> None:
         kill_all()
         os._exit(1)
 
-    for number in _INTERRUPTS:
-        signal.signal(number, end if number == signal.SIGTERM else signal.SIG_IGN)
+    for number in _INTERRUPTS:  # A port would inherit SIG_IGN, but not a handler that does nothing.
+        signal.signal(number, end if number == signal.SIGTERM else lambda *_: None)

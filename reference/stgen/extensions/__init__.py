@@ -1,7 +1,7 @@
 """What the paper does not have: faster and better decoders, any size, and long covers."""
 
 from stgen.extensions.fast import FastListDecoder
-from stgen.extensions.guided import GuidedDecoder
+from stgen.extensions.guided import GuidedDecoder, Port
 from stgen.extensions.hiding import (
     Embedded,
     Hidden,
@@ -19,6 +19,7 @@ __all__ = [
     "FastListDecoder",
     "GuidedDecoder",
     "Hidden",
+    "Port",
     "Prediction",
     "capacity",
     "code_for_size",

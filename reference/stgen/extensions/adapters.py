@@ -10,7 +10,6 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Sequence
-from types import TracebackType
 from typing import Self
 from weakref import WeakSet
 
@@ -59,9 +58,7 @@ class AdapterProcess:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(
-        self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
-    ) -> None:
+    def __exit__(self, *_: object) -> None:
         self.close()
 
     def close(self) -> None:
@@ -76,6 +73,8 @@ class AdapterProcess:
             self._replies.get_nowait()  # Frees the reader if a flood has blocked it.
         for thread in self._threads:
             thread.join(0.5)
+        with contextlib.suppress(queue.Full):
+            self._replies.put_nowait(b"")  # Wakes a thread that is waiting in `ask`.
 
     def kill(self) -> None:
         """Kill the adapter and the processes that it started. A signal handler may call this."""
@@ -86,6 +85,11 @@ class AdapterProcess:
             elif self._process.poll() is None:  # Windows finds a tree only from a living root.
                 subprocess.run(["taskkill", "/f", "/t", "/pid", str(pid)], capture_output=True)
         self._process.kill()
+
+    @property
+    def has_ended(self) -> bool:
+        """Has the adapter exited, or been killed?"""
+        return self._process.poll() is not None
 
     @property
     def stderr(self) -> str:
@@ -99,7 +103,7 @@ class AdapterProcess:
         try:
             line = self._replies.get(timeout=timeout)
         except queue.Empty:
-            ending = self._ending(wait=0) if self._process.poll() is not None else None
+            ending = self._ending(wait=0) if self.has_ended else None
             raise AdapterError(
                 f"the adapter {ending} without a reply"
                 if ending

@@ -4,8 +4,11 @@ import gc
 import math
 import os
 import pickle
+import signal
 import sys
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 from bitarray import bitarray
@@ -13,7 +16,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import stgen
-from stgen.extensions import GuidedDecoder, embed_samples, extract_samples
+from stgen.extensions import GuidedDecoder, Port, embed_samples, extract_samples
 from support import (
     EXAMPLE,
     STGEN,
@@ -57,7 +60,7 @@ def test_any_conforming_adapter_serves_and_a_decoder_can_be_pickled():
     ("action", "cause"),
     [
         ("print('skip')", "skips guided-embed"),
-        ("print('error limit')", "answers 'error limit'"),
+        ("print('error limit')", "lower the list size"),
         ("print('ok')", "answers 'ok'"),
         ("print('ok 11:0020')", "no word of 12 bits"),
         ("print('ok 12:00zz')", "no word of 12 bits"),
@@ -119,3 +122,60 @@ def test_each_worker_keeps_one_process_that_ends_with_it(pool, c_port, tmp_path)
     assert 1 <= len(started) <= 2 and not any(map(is_running, started))
     assert shared == embed_samples(cover, bits, b"", port=os.fspath(c_port))
     assert extract_samples(shared.samples, len(bits), b"") == bits
+
+
+def test_calls_and_decoders_share_a_port_that_only_its_owner_closes(c_port, tmp_path):
+    with Port(["sh", "-c", ': > "$1/$$.pid"; exec "$0"', c_port, tmp_path]) as port:
+        for cost in 1, 2, 3:
+            assert GuidedDecoder(4, [cost] * 12, port=port).decode(EXAMPLE, C0).error == C0
+            embed_samples(bytes(100), random_word(20), b"", port=port)
+        gc.collect()
+        (started,) = tmp_path.glob("*.pid")
+        assert is_running(started)
+    assert not is_running(started)
+    with refused("parameter", "the port is closed"):
+        embed_samples(bytes(100), random_word(20), b"", port=port)
+    with ProcessPoolExecutor(1) as pool, refused("parameter", "the port is closed"):
+        embed_samples(bytes(100), random_word(20), b"", port=port, executor=pool)
+
+
+def test_a_path_object_names_a_file_and_not_a_program_on_the_path(c_port, monkeypatch):
+    monkeypatch.chdir(c_port.parent)
+    for port in Path("./adapter"), [Path("adapter")]:
+        assert GuidedDecoder(port=port).decode(EXAMPLE, C0).error == C0
+
+
+def test_an_idle_adapter_that_has_died_is_started_again_once(tmp_path):
+    dies = "sys.exit(3) if os.path.exists(sys.argv[1] + '/die') else print('ok 12:0010')"
+    decoder = GuidedDecoder(port=fake_port(tmp_path, dies))
+    decoder.decode(EXAMPLE, C0)
+    os.kill(int(next(tmp_path.glob("*.pid")).stem), signal.SIGKILL)
+    assert decoder.decode(EXAMPLE, C0).error == C0
+    (tmp_path / "die").touch()
+    with pytest.raises(stgen.StGenError, match="exited with status 3"):
+        decoder.decode(EXAMPLE, C0)
+    assert len([*tmp_path.glob("*.pid")]) == 3
+
+
+@pytest.mark.parametrize("is_shared", [False, True])
+def test_a_pool_takes_up_a_rebuilt_adapter(is_shared, c_port, tmp_path):
+    program = tmp_path / "adapter"
+    program.symlink_to(c_port)
+    with ProcessPoolExecutor(1) as pool, Port(program) as port:
+        options = {"port": port if is_shared else program, "executor": pool}
+        embed_samples(bytes(100), random_word(20), b"", **options)
+        program.unlink(), program.symlink_to("/bin/cat")
+        with pytest.raises(stgen.StGenError, match="expected 'ok 1'"):
+            embed_samples(bytes(100), random_word(20), b"", **options)
+
+
+def test_closing_a_port_frees_the_threads_that_wait_for_it(tmp_path, monkeypatch):
+    """The adapter's child holds the pipes open, so that only `close` can end the wait."""
+    monkeypatch.setattr("stgen.extensions.guided.port._seconds", lambda *_: 300)
+    child = "__import__('subprocess').Popen(['cat'], start_new_session=True)"
+    action = f"({child}, open(sys.argv[1] + '/busy', 'w').close(), time.sleep(300))"
+    with ThreadPoolExecutor(1) as pool, Port(fake_port(tmp_path, action)) as port:
+        waiting = pool.submit(GuidedDecoder(port=port).decode, EXAMPLE, C0)
+        while not (tmp_path / "busy").exists() and not waiting.done():
+            time.sleep(0.02)
+    assert "killed by signal 9" in str(waiting.exception())

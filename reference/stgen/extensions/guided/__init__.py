@@ -5,5 +5,6 @@ twin, `costs` maps any costs to the specified range, and `GuidedDecoder` puts th
 """
 
 from stgen.extensions.guided.decoder import GuidedDecoder
+from stgen.extensions.guided.port import Port
 
-__all__ = ["GuidedDecoder"]
+__all__ = ["GuidedDecoder", "Port"]

@@ -40,19 +40,19 @@ class GuidedDecoder:
     costs: Numbers | None = field(default=None, repr=False)
     lookahead: int | None = None
     memory_limit: int = field(default=DEFAULT_MEMORY_LIMIT, kw_only=True, repr=False)
-    port: "Command | None" = field(default=None, kw_only=True, repr=False)
+    port: "Port | Command | None" = field(default=None, kw_only=True, repr=False)
 
     def __post_init__(self) -> None:
         rules.check_parameters(self.list_size, 0 if self.lookahead is None else self.lookahead)
         memory.check_limit(self.memory_limit)
         if self.costs is not None:
             object.__setattr__(self, "costs", tuple(cost_row(self.costs)))
-        if self._engine is not None:
+        if self._engine is not None and self._engine is not self.port:
             object.__setattr__(self, "port", self._engine.command)
 
     @cached_property
     def _engine(self) -> Port | None:
-        return None if self.port is None else Port(self.port)
+        return self.port if isinstance(self.port, Port | None) else Port(self.port)
 
     def prepare(self, code: StaircaseCode) -> None:
         """Build the tables now instead of in the first `decode`. They are kept only if the

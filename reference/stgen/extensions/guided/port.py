@@ -1,12 +1,14 @@
 """A conforming port as the engine of the guided search, through `guided-embed` (clause P.3)."""
 
 import os
+import secrets
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cache, lru_cache
+from functools import lru_cache
 from multiprocessing.util import Finalize
-from typing import TypeAlias
+from pathlib import Path
+from typing import Self, TypeAlias
 
 from bitarray import bitarray
 
@@ -28,64 +30,99 @@ _COST_TEXT = {cost or None: str(cost or "x") for cost in range(MAX_COST + 1)}
 
 
 class Port:
-    """An adapter's processes: one for each thread that is searching at once.
+    """An adapter that stays alive, so that calls, decoders and threads can share it.
 
-    They start when first needed, and end with `close`, with this object or with its process. A
-    copy that is sent to a worker process lives as long as that worker.
+    It runs one process for each thread that is searching at once. They start when first needed,
+    and end with `close` or the `with` block. A worker process starts its own, which end with it.
     """
 
     def __init__(self, command: Command) -> None:
         words = [command] if isinstance(command, str | os.PathLike) else command
         try:
-            self.command = tuple(map(os.fsdecode, words))
+            self.command = tuple(
+                os.fsdecode(Path(word).absolute() if isinstance(word, os.PathLike) else word)
+                for word in words
+            )
         except TypeError:
             self.command = ()
         if not self.command or "\0" in "".join(self.command):
             raise ArgumentError(f"port is a command, such as ['./adapter'], not {brief(command)}")
         self._idle = defaultdict[int, list[AdapterProcess]](list)  # By owner, in case of a fork.
-        self._closers: list[Callable[[], object]] = []
+        self._closers: dict[AdapterProcess, Callable[[], object]] = {}
+        self._name, self._closed = secrets.token_bytes(8), False
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _kept, (self.command,)
+        self._check_open()
+        changed = [os.stat(word).st_mtime_ns for word in self.command if os.path.isfile(word)]
+        return _copy_in_worker, (self.command, self._name, *changed)
 
     def close(self) -> None:
-        """End the processes."""
-        self._idle.clear()
-        while self._closers:
-            self._closers.pop()()
+        """End the processes, even those that are searching. The port cannot be used again."""
+        self._closed = True
+        for process in [*self._closers]:
+            self._end(process)
 
     def error(
         self, code: StaircaseCode, z: Vector, costs: WholeCosts, L: int, D: int
     ) -> Vector | None:
         """The port's result of clause G.5, once it is checked; None if that is `not-found`."""
-        listed = ",".join([_COST_TEXT[cost] for cost in costs])
+        is_equal = costs[0] == costs[-1] == 1 and costs.count(1) == code.n
+        listed = "equal" if is_equal else ",".join([_COST_TEXT[cost] for cost in costs])
         words = f"{code.n}:{to_hex(bitarray(code.n))} {len(z)}:{to_hex(z)}"
         request = f"guided-embed {_code_text(code)} {L} {D} {listed} {words}"
         if len(request) >= MAX_LINE:
             raise ArgumentError("this code is too large for a port's line; use a seed", "limit")
-        idle, process = self._idle[os.getpid()], None
-        with suppress(IndexError):  # Another thread may take the last one at any moment.
-            process = idle.pop()
+
+        def search(process: AdapterProcess) -> Vector | None:
+            return _checked(process.ask(request, _seconds(code, L, D)), code, z, costs)
+
+        idle = None
+        with suppress(IndexError):  # Another thread may take the last idle process at any moment.
+            idle = self._idle[os.getpid()].pop()
+        return self._run(search, idle)
+
+    def _run(
+        self, search: Callable[[AdapterProcess], Vector | None], idle: AdapterProcess | None
+    ) -> Vector | None:
+        """Search in an idle process or a new one. An idle one that has died is replaced once."""
+        self._check_open()
+        process = idle or AdapterProcess(self.command, _LEAST_SECONDS)
         try:
-            if process is None:
-                process = AdapterProcess(self.command, _LEAST_SECONDS)
-                self._closers.append(Finalize(self, process.close, exitpriority=0))
+            if idle is None:
+                self._closers[process] = Finalize(self, process.close, exitpriority=0)
+                self._check_open()  # Another thread's `close` may have missed this process.
                 greet(process.ask)
-            e = _checked(process.ask(request, _seconds(code, L, D)), code, z, costs)
-        except BaseException as error:
-            if process is None:
-                raise
-            process.close()
-            if not isinstance(error, AdapterError):
-                raise
+            e = search(process)
+        except AdapterError as error:
+            has_died = process.has_ended
+            self._end(process)
+            if idle and has_died:
+                return self._run(search, None)
             said = "".join(f"; it said {line!r}" for line in process.stderr.splitlines()[-1:])
             raise AdapterError(f"the port {self.command[0]} failed: {error}{said}") from None
-        idle.append(process)
+        except BaseException:
+            self._end(process)
+            raise
+        self._idle[os.getpid()].append(process)
         return e
 
+    def _end(self, process: AdapterProcess) -> None:
+        self._closers.pop(process, lambda: None)()
 
-@cache
-def _kept(command: tuple[str, ...]) -> Port:
+    def _check_open(self) -> None:
+        if self._closed:
+            raise ArgumentError("the port is closed; use it within its `with` block")
+
+
+@lru_cache(maxsize=4)
+def _copy_in_worker(command: tuple[str, ...], *_identity: object) -> Port:
+    """A worker keeps its copy of a port for the next job, unless the program has been rebuilt."""
     return Port(command)
 
 
@@ -106,6 +143,8 @@ def _checked(reply: str, code: StaircaseCode, z: Vector, costs: WholeCosts) -> V
     match reply.lower().split():
         case ["error", "not-found", *_] if None in costs:
             return None
+        case ["error", "limit", *_]:
+            raise AdapterError("the search is past its limits; lower the list size")
         case ["skip", *_]:
             raise AdapterError("it skips guided-embed; test it with stgen conform --part guided")
         case ["ok", word]:

@@ -11,7 +11,7 @@ from stgen.checks import BytesLike
 from stgen.errors import ArgumentError, NotFoundError
 from stgen.extensions import arrays
 from stgen.extensions.arrays import Numbers
-from stgen.extensions.guided.port import Command
+from stgen.extensions.guided.port import Command, Port
 from stgen.extensions.hiding import version2
 from stgen.extensions.hiding.cover import copied, residues_at
 from stgen.extensions.hiding.keys import Secret
@@ -29,7 +29,7 @@ def embed_samples(
     costs: Numbers | None = None,
     list_size: int | None = None,
     memory_limit: int = DEFAULT_MEMORY_LIMIT,
-    port: "Command | None" = None,
+    port: "Port | Command | None" = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Embedded:

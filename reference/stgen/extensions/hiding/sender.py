@@ -60,7 +60,7 @@ class Effort(NamedTuple):
 def effort_of(
     list_size: int | None,
     memory_limit: int,
-    port: "Command | None",
+    port: "Port | Command | None",
     executor: Executor | None,
     progress: Progress | None,
 ) -> Iterator[Effort]:
@@ -71,11 +71,11 @@ def effort_of(
         raise ArgumentError("executor must be a concurrent.futures.Executor")
     if progress is not None and not callable(progress):
         raise ArgumentError("progress must be a function of the blocks done and the blocks in all")
-    engine = None if port is None else Port(port)
+    engine = port if isinstance(port, Port | None) else Port(port)
     try:
         yield Effort(list_size, memory.check_limit(memory_limit), engine, executor, progress)
     finally:
-        if engine is not None:
+        if engine is not None and engine is not port:
             engine.close()
 
 
