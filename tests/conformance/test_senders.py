@@ -14,6 +14,7 @@ from stgen.conformance.parts import sender
 from stgen.conformance.parts.container import stretched
 from stgen.conformance.random_cases import random_case
 from stgen.conformance.runner import judge
+from stgen.extensions import code_for_size
 from stgen.extensions.hiding import hide_in_place, plans, version1, version2
 
 pytestmark = pytest.mark.clause("P.8")
@@ -52,11 +53,13 @@ def algorithm_2(line):
     request = parsed(line)
     secret, samples = stretched(request.key), request.samples
     payload = version1.payload(secret, len(samples), request.message)
-    positions = secret.positions(len(samples), len(samples))
-    for span in version1.spans(len(samples), len(request.message)):
-        at, code = positions[span.places], version1.code_of(span.size, secret.code_seed())
-        cover = version2.low_bits(bytes(samples[i] % 2 for i in at))
-        for bit in (stgen.embed(code, cover, payload[span.bits]) ^ cover).search(1):
+    layout = version1.layout(
+        secret, len(samples), version1.blocks(len(samples), len(request.message))
+    )
+    for places, n, r in layout.blocks:
+        at, code = layout.positions[places], code_for_size(n, r, layout.code_seed)
+        cover, bits, payload = bitarray([samples[i] % 2 for i in at]), payload[:r], payload[r:]
+        for bit in (stgen.embed(code, cover, bits) ^ cover).search(1):
             samples[at[bit]] += 1 if samples[at[bit]] < request.greatest else -1
     return reply(samples)
 
@@ -90,7 +93,7 @@ def test_a_bad_sender_fails_for_its_own_fault(mistake, case, field):
 
 
 def test_a_message_of_version_1_must_not_survive(monkeypatch):
-    monkeypatch.setattr(plans, "_spoiler", lambda _: {})
+    monkeypatch.setattr(plans, "_spoiler", lambda *_: {})
     assert "destroy it" in judge(CASES["hide/used"], reference(2)).difference.hint
 
 

@@ -10,9 +10,8 @@ import pytest
 import stgen
 from stgen import bounds
 from stgen.extensions import capacity, hide, reveal
-from stgen.extensions.hiding import hide_in_place
+from stgen.extensions.hiding import hide_in_place, version2
 from stgen.extensions.hiding.keys import Secret
-from stgen.extensions.hiding.version2 import layer_keys
 from support import refused
 
 pytestmark = pytest.mark.usefixtures("quick_keys")
@@ -128,7 +127,8 @@ def test_a_failure_says_what_is_lacking_and_changes_nothing():
 def test_version_1_serves_where_version_2_cannot():
     assert hide([0, 1] * 400, b"bits", "key", sample_range=(0, 1)).version == 1
     secret, costs = Secret.from_key("k"), np.ones((2, 3000))
-    for position, g in zip(secret.positions(3000, 3000), layer_keys(secret, 3000), strict=True):
+    layout = version2.layout(secret, 3000, version2.run_blocks(0, 3000, 1))
+    for position, g in zip(layout.positions, layout.keys, strict=False):
         costs[g, position] = math.inf  # At an even sample, this step alone flips the second layer.
     full = {"samples": [8] * 3000, "message": COVER[:252], "key": "k", "costs": costs}
     with pytest.raises(stgen.NotFoundError):
@@ -146,7 +146,7 @@ def test_hiding_again_under_one_key_gives_the_newest_message(versions):
 
 
 def test_workers_change_nothing_and_progress_is_reported(monkeypatch):
-    monkeypatch.setattr("stgen.extensions.hiding.jobs._JOBS_IN_FLIGHT", 2)
+    monkeypatch.setattr("stgen.extensions.hiding.sender._JOBS_IN_FLIGHT", 2)
     cover, calls = COVER * 20, []
     alone = hide(cover, COVER[:50], "key", list_size=4)
     with ProcessPoolExecutor(2) as pool:

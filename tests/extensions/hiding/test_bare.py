@@ -94,3 +94,15 @@ def test_bad_arguments(arguments, kind, cause):
 def test_bad_lengths(length, kind):
     with refused(kind):
         extract_samples(COVER, length, b"")
+
+
+@pytest.mark.parametrize(
+    ("cover", "length", "advice"),
+    [
+        (bytes([9]) * 600, 900, "819 are needed; shorten the message, or use a larger cover$"),
+        (bytes(600), 660, "750 are needed; shorten the message, or allow both [+]1 and -1, or use"),
+    ],
+)
+def test_a_failure_names_only_remedies_that_help(cover, length, advice):
+    with pytest.raises(stgen.NotFoundError, match=f"600 of the 600 .* {advice}"):
+        embed_samples(cover, random_word(length), b"")

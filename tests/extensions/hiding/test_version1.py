@@ -51,9 +51,9 @@ def test_every_length_fits_at_the_lowest_rate():
     for total in 480, 489, 490, 3000, 9999:
         assert version1.capacity(total) == (total - 480) // 10
         for length in range(version1.capacity(total) + 1):
-            layout, M = version1.spans(total, length), version1.block_bits(total, length)
-            assert layout[-1].places.stop <= total and layout[-1].bits.stop == 120 + 8 * length
-            assert all(n <= 20 * r and 5 * r <= 4 * n for n, r in (span.size for span in layout))
+            layout, M = version1.blocks(total, length), version1.block_bits(total, length)
+            assert layout[-1].places.stop <= total and sum(b.r for b in layout) == 120 + 8 * length
+            assert all(n <= 20 * r and 5 * r <= 4 * n for _, n, r in layout)
             assert M == 100 or 8 * length * 2000 > (M - 1) * (total - 480)
 
 
@@ -94,5 +94,5 @@ def test_a_forged_length_is_rejected_from_the_header_alone():
     secret, asked = Secret(b"s"), []
     header = bitarray(360) + bitarray(f"{1:08b}{1600:016b}{2**32 - 1:032b}") + bitarray(64)
     with pytest.raises(stgen.NotFoundError):
-        version1.read(secret, 10**9, lambda at: asked.append(len(at)) or header)
+        version1.read(secret, 10**9, lambda at: asked.append(len(at)) or header.unpack())
     assert asked == [480]

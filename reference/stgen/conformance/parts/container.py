@@ -1,13 +1,11 @@
 """The part `container`: revealing version 1 (clauses C.1 to C.6)."""
 
-import struct
 from array import array
 from contextlib import suppress
 from functools import lru_cache
 
 from bitarray import bitarray
 
-from stgen.bits import Vector, concatenated
 from stgen.conformance import hints
 from stgen.conformance.dice import Dice
 from stgen.conformance.operations import Draw, Operation, Part, Tokens
@@ -15,9 +13,9 @@ from stgen.conformance.protocol import Fields, expanded, parse_bytes, word_field
 from stgen.errors import ArgumentError
 from stgen.extensions.hiding import version1
 from stgen.extensions.hiding.keys import Secret
+from stgen.extensions.hiding.layout import Residues
 from stgen.notation import from_bytes
 
-_FIELDS = struct.Struct(">BHI")
 _SHOWN_BLOCKS = 8
 
 
@@ -37,37 +35,35 @@ def stretched(key: bytes) -> Secret:
     return _RememberingSecret.from_key(key)
 
 
+def _low(bits: bitarray) -> Residues:
+    return lambda positions: bits[[*positions]].unpack()
+
+
 def _reveal(asked: Tokens) -> Fields:
     bits = asked.word("low_bits")
-    message = version1.read(stretched(parse_bytes(asked["key"])), len(bits), lambda at: bits[[*at]])
+    message = version1.read(stretched(parse_bytes(asked["key"])), len(bits), _low(bits))
     return {"message": word_field(from_bytes(message))}
-
-
-def _carried(secret: Secret, low_bits: bitarray, spans: list[version1.Span]) -> Vector:
-    at, seed = secret.positions(len(low_bits), spans[-1].places.stop), secret.code_seed()
-    return concatenated(
-        version1.code_of(span.size, seed).syndrome(low_bits[[*at[span.places]]]) for span in spans
-    )
 
 
 def working(asked: Tokens) -> Fields:
     """What a receiver finds, as far as the header lets it go."""
     secret, bits = stretched(parse_bytes(asked["key"])), asked.word("low_bits")
     version1.capacity(len(bits))
-    header = _carried(secret, bits, [version1.HEADER]).tobytes()
+    head = version1.layout(secret, len(bits), [version1.HEADER])
+    header = head.read(_low(bits)).tobytes()
     values: Fields = {
         "secret": secret.value.hex(),
-        "code_seed": secret.code_seed().hex(),
-        "first_positions": [*secret.positions(len(bits), 8)],
+        "code_seed": head.code_seed.hex(),
+        "first_positions": [*head.positions[:8]],
         "header": header.hex(),
     }
     with suppress(ArgumentError):  # The length may be past the capacity.
-        spans = version1.spans(len(bits), _FIELDS.unpack_from(header)[2])
-        values["last_position"] = secret.positions(len(bits), spans[-1].places.stop)[-1]
-        if len(spans) <= _SHOWN_BLOCKS:
-            values["blocks"] = [[*span.size] for span in spans]
-        values["block_count"] = len(spans)
-        values["block_sizes"] = [[*size] for size in dict.fromkeys(span.size for span in spans)]
+        blocks = version1.blocks(len(bits), version1.FIELDS.unpack_from(header)[2])
+        values["last_position"] = secret.positions(len(bits), blocks[-1].places.stop)[-1]
+        if len(blocks) <= _SHOWN_BLOCKS:
+            values["blocks"] = [[n, r] for _, n, r in blocks]
+        values["block_count"] = len(blocks)
+        values["block_sizes"] = [[*size] for size in dict.fromkeys(b[1:] for b in blocks)]
     return values
 
 
@@ -87,12 +83,12 @@ def container(key: bytes, cover: Fields, length: int, forger: Dice | None = None
     """The fields of a request whose message is the `length` bytes that the recipe `cover` already
     carries. Only bits of the header change, so the recipe stays short."""
     secret, low_bits = stretched(key), expanded(cover)
-    N, spans = len(low_bits), version1.spans(len(low_bits), length)
-    carried = _carried(secret, low_bits, spans)
-    fields = _FIELDS.pack(version1.VERSION, version1.block_bits(N, length), length)
+    N, blocks = len(low_bits), version1.blocks(len(low_bits), length)
+    layout = version1.layout(secret, N, blocks)
+    carried = layout.read(_low(low_bits))
+    fields = version1.FIELDS.pack(version1.VERSION, version1.block_bits(N, length), length)
     wanted = payload(secret, fields, carried[version1.HEADER_BITS :].tobytes(), forger)
-    at = secret.positions(N, spans[-1].places.stop)
-    parity = [position for span in spans for position in at[span.places][-span.size[1] :]]
+    parity = [at for block in blocks for at in layout.positions[block.places][-block.r :]]
     flips = sorted(parity[bit] for bit in (carried ^ wanted).search(1))
     return {"key": word_field(from_bytes(key)), "low_bits": {**cover, "flips": [*flips]}}
 

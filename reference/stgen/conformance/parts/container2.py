@@ -1,9 +1,7 @@
 """The part `container2`: revealing either version (clauses C.8 to C.12)."""
 
-import struct
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
 
 from bitarray import bitarray
 
@@ -16,12 +14,11 @@ from stgen.conformance.protocol import Fields, expanded, parse_bytes, word_field
 from stgen.errors import ArgumentError, NotFoundError
 from stgen.extensions.hiding import api, version1, version2
 from stgen.extensions.hiding.keys import CHECK_BYTES, Secret
+from stgen.extensions.hiding.layout import Block, Residues
 from stgen.notation import from_bytes
 
-_HEADER = struct.Struct(">BBI")
 
-
-def residues_of(low: bitarray, high: bitarray) -> version2.Residues:
+def residues_of(low: bitarray, high: bitarray) -> Residues:
     """The samples that a request gives as two words."""
     if len(low) != len(high):
         raise ArgumentError("each sample has a low bit and a high bit", "length")
@@ -32,7 +29,7 @@ def residues_of(low: bitarray, high: bitarray) -> version2.Residues:
 def _reveal_any(asked: Tokens) -> Fields:
     low, high = asked.word("low_bits"), asked.word("high_bits")
     residues = residues_of(low, high)
-    message = api.read(stretched(parse_bytes(asked["key"])), len(low), residues)
+    _, message = api.read(stretched(parse_bytes(asked["key"])), len(low), residues)
     return {"message": word_field(from_bytes(message))}
 
 
@@ -41,24 +38,25 @@ def _working(asked: Tokens) -> Fields:
     secret, low = stretched(parse_bytes(asked["key"])), asked.word("low_bits")
     N, residues = len(low), residues_of(low, asked.word("high_bits"))
     with suppress(NotFoundError):
-        version1.read(secret, N, lambda at: low[[*at]])
+        version1.read(secret, N, residues)
         return first_version.working(asked)
-    capacity, bits_of = version1.capacity(N), partial(version2.read_blocks, secret, N, residues)
-    head = [version2.header_block(N)]
-    header = bits_of(head).tobytes()
+    capacity, head = version1.capacity(N), [version2.header_block(N)]
+    header = version2.layout(secret, N, head).read(residues).tobytes()
     values = first_places(secret, N, residues) | {"header": header.hex()}
-    _, spread, length = _HEADER.unpack(header)
+    _, spread, length = version2.FIELDS.unpack(header)
     if spread in version2.SPREADS and length <= capacity:
         body = version2.body_blocks(N, length, spread)
         values["runs"] = [run_text(head), run_text(body)]
-        values["check"] = bits_of(body[:1]).tobytes()[:CHECK_BYTES].hex()
+        first = version2.layout(secret, N, body[:1]).read(residues)
+        values["check"] = first.tobytes()[:CHECK_BYTES].hex()
     return values
 
 
-def first_places(secret: Secret, N: int, residues: version2.Residues) -> Fields:
+def first_places(secret: Secret, N: int, residues: Residues) -> Fields:
     """The working values of clauses C.2 and C.8."""
-    at = secret.positions(N, min(N, 16))
-    layers = version2.layers(residues(at), version2.layer_keys(secret, len(at))[: len(at)])
+    first = Block(slice(0, min(N, 16)), 0, 0)
+    layout = version2.layout(secret, N, [first])
+    at, layers = layout.positions, layout.layers(first, residues(layout.positions))
     return {
         "secret": secret.value.hex(),
         "first_positions": [*at[:8]],
@@ -66,7 +64,7 @@ def first_places(secret: Secret, N: int, residues: version2.Residues) -> Fields:
     }
 
 
-def run_text(blocks: Sequence[version2.Block]) -> str:
+def run_text(blocks: Sequence[Block]) -> str:
     """The working values of clause C.9."""
     P = blocks[-1].places.stop - blocks[0].places.start
     return f"P={P},c={len(blocks)},r={blocks[0].r},n={blocks[0].n}"
@@ -80,11 +78,12 @@ def container(
     secret, low_bits, high_bits = stretched(key), expanded(low), expanded(high)
     N = len(low_bits)
     blocks = [version2.header_block(N), *version2.body_blocks(N, length, spread)]
-    carried = version2.read_blocks(secret, N, residues_of(low_bits, high_bits), blocks)
-    message = carried.tobytes()[_HEADER.size + CHECK_BYTES :][:length]
-    wanted = payload(secret, _HEADER.pack(version2.VERSION, spread, length), message, forger)
-    at = secret.positions(N, blocks[-1].places.stop)
-    keys = version2.layer_keys(secret, len(at))
+    layout = version2.layout(secret, N, blocks)
+    carried = layout.read(residues_of(low_bits, high_bits))
+    message = carried.tobytes()[version2.FIELDS.size + CHECK_BYTES :][:length]
+    header = version2.FIELDS.pack(version2.VERSION, spread, length)
+    wanted = payload(secret, header, message, forger)
+    at, keys = layout.positions, layout.keys
     parity = [
         (block.places.start + bit, is_first)
         for block in blocks

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -24,7 +25,7 @@ from stgen.conformance.protocol import (
 from stgen.errors import ArgumentError, NotFoundError
 from stgen.extensions.guided import ideal
 from stgen.extensions.guided.rules import WholeCosts
-from stgen.extensions.hiding import hide_in_place, version1, version2
+from stgen.extensions.hiding import api, hide_in_place, version1, version2
 from stgen.extensions.hiding.cover import residues_at
 from stgen.extensions.hiding.keys import Secret
 from stgen.notation import from_bytes
@@ -90,22 +91,14 @@ def _hide(asked: Tokens) -> Fields:
     return {"stego_samples": [*request.samples]}
 
 
-@dataclass(frozen=True)
-class Found:
-    """What clause C.12 reads."""
-
-    version: int
-    message: bytes
-
-
 def bounds(asked: Tokens) -> Fields:
     """What a `hide` case expects: the rate-distortion bound of each version's layout, rounded."""
     request = parse_request(asked)
     N, length = len(request.samples), len(request.message)
     offers = [request.offers(position) for position in stretched(request.key).positions(N, N)]
     cheaper = [costs[:1] for costs in offers]  # In version 1, +1 and -1 flip the same bit.
-    spans, H = version1.spans(N, length), version2.header_places(N)
-    first = sum(_least_cost(cheaper[span.places], span.size[1]) for span in spans)
+    blocks, H = version1.blocks(N, length), version2.header_places(N)
+    first = sum(_least_cost(cheaper[block.places], block.r) for block in blocks)
     runs = (offers[:H], version2.HEADER_BITS), (offers[H:], version2.body_bits(length))
     second = sum(_least_cost(run, version2.LAYERS * R) for run, R in runs)
     return {"bounds": [round(first), round(second)]}
@@ -115,29 +108,17 @@ def _least_cost(offers: Sequence[tuple[int, ...]], bits: int) -> float:
     return ideal.bound([*Counter(offers).items()], bits, _TOLERANCE)[0]
 
 
-def found_in(secret: Secret, samples: Sequence[int]) -> Found | None:
-    """The message and its container's version, if there is one."""
-
-    def residues(positions: Sequence[int]) -> bytes:
-        return residues_at(samples, positions)
-
-    try:
-        message = version1.read(secret, len(samples), lambda at: version2.low_bits(residues(at)))
-        return Found(version1.VERSION, message)
-    except NotFoundError:
-        pass
-    try:
-        return Found(version2.VERSION, version2.read(secret, len(samples), residues))
-    except NotFoundError:
-        return None
+def _found_in(key: bytes, samples: Sequence[int]) -> tuple[int, bytes] | None:
+    with suppress(NotFoundError):
+        return api.read(stretched(key), len(samples), partial(residues_at, samples))
+    return None
 
 
 def _padding(secret: Secret, samples: Sequence[int], length: int) -> Vector:
     """The bits after the message in a container of version 2 (clause C.9)."""
-    N = len(samples)
-    bits_of = partial(version2.read_blocks, secret, N, partial(residues_at, samples))
-    spread = bits_of([version2.header_block(N)]).tobytes()[1]
-    body = bits_of(version2.body_blocks(N, length, spread))
+    N, residues = len(samples), partial(residues_at, samples)
+    spread = version2.layout(secret, N, [version2.header_block(N)]).read(residues).tobytes()[1]
+    body = version2.layout(secret, N, version2.body_blocks(N, length, spread)).read(residues)
     return body[version2.LAYERS * version2.body_bits(length) :]
 
 
@@ -167,26 +148,24 @@ def _faults(
                 f"sample {position}", " or ".join(map(str, allowed)), str(new), hint=hint
             )
         total += cost
-    found = found_in(stretched(request.key), stego)
+    found = _found_in(request.key, stego)
     if found is None:
         yield Difference("revealed message", request.message.hex() or "an empty one", "not-found")
-    elif found.message != request.message:
-        difference = Difference("revealed message", request.message.hex(), found.message.hex())
-        if found == found_in(stretched(request.key), request.samples):
+    elif found[1] != request.message:
+        difference = Difference("revealed message", request.message.hex(), found[1].hex())
+        if found == _found_in(request.key, request.samples):
             hint = "this is the message that the cover held before; destroy it (clause C.11)"
             difference = replace(difference, hint=hint)
         yield difference
     else:
-        if found.version == version2.VERSION:
-            padding = _padding(stretched(request.key), stego, len(found.message))
+        if found[0] == version2.VERSION:
+            padding = _padding(stretched(request.key), stego, len(found[1]))
             if padding.any():
                 yield Difference("padding", "0" * len(padding), padding.to01())
-        bound = int(token(expected["bounds"]).split(",")[found.version - 1])
+        bound = int(token(expected["bounds"]).split(",")[found[0] - 1])
         most = bound * (100 + COST_MARGIN_PERCENT) // 100
         if total > most and not is_scarce:
-            hint = (
-                f"the container is valid, and the bound for its version {found.version} is {bound}"
-            )
+            hint = f"the container is valid, and the bound for its version {found[0]} is {bound}"
             yield Difference("total cost", f"at most {most}", f"{total:.0f}", hint=hint)
 
 

@@ -1,15 +1,19 @@
-"""A caller's costs of change: checking them, and mapping them to the specified range."""
+"""A caller's costs: which of them are wet, and how they map to the specified range."""
 
 import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from itertools import chain, pairwise
 
+from stgen.extensions.arrays import checked_cost
 from stgen.extensions.guided import ideal
 from stgen.extensions.guided.rules import WholeCosts
 from stgen.limits import MAX_COST, MAX_LENGTH
 
-WET_RATIO = float(MAX_LENGTH)
-"""A cost over this many times the next lower one is more than all lower ones of a word together."""
+_USUAL_WET_COST = 1e8
+"""The least of the values with which the usual cost functions mark a sample as wet."""
+_WET_RATIO = float(MAX_LENGTH)
+"""One change at this many times the next lower cost is dearer than changing every cheaper bit."""
 _UNITS_PER_NAT = 10
 """A bit whose odds of changing are e^-x gets the cost 10·x."""
 _HOPELESS_NATS = 11.5
@@ -19,17 +23,36 @@ _LEAST_TOP = 32
 _WIDENING = 2
 """After a failure, the ceiling rises to this many times the cheapest cost that was left out."""
 _MOST_CLIPPING = 16
-"""The dearest bit may be clipped to the range by this factor; past that, all are scaled down."""
+"""Costs above the range are clipped to it. If the dearest is this many times too high, all are
+scaled down first."""
 _FINENESS, _TOLERANCE = 8, 0.02
 """The scale need only be roughly right."""
+_SPECIFIED = {math.inf: None} | {float(cost): cost for cost in range(1, MAX_COST + 1)}
+
+
+def least_wet(maps: Sequence[Sequence[float]], wet_cost: float | None) -> float:
+    """The wet rule: a finite cost is wet if it is at least the result, which may be infinite.
+
+    The default is 1e8, or a lower cost that is over 2^14 times both 1 and the next lower cost.
+    By default, maps that would have no dry cost have no wet one.
+    """
+    if wet_cost is not None:
+        return checked_cost("the wet cost", wet_cost)
+    high = {cost for costs in maps for cost in costs if cost > _WET_RATIO} - {math.inf}
+    if not high:
+        return math.inf
+    steps = sorted(high)
+    if (low := max(filter(_WET_RATIO.__ge__, chain(*maps)), default=None)) is not None:
+        steps.insert(0, max(low, 1))
+    leaps = (cost for lower, cost in pairwise(steps) if cost > lower * _WET_RATIO)
+    wet = min(next(leaps, math.inf), _USUAL_WET_COST)
+    return wet if steps[0] < wet else math.inf
 
 
 def as_specified(costs: Sequence[float]) -> WholeCosts | None:
     """The costs as they are, if each is infinite or a whole number in the specified range."""
-    whole: dict[float, int | None] = {cost: cost for cost in range(1, MAX_COST + 1)}
-    whole[math.inf] = None
     try:
-        return [whole[cost] for cost in costs]
+        return [_SPECIFIED[cost] for cost in costs]
     except KeyError:
         return None
 
@@ -38,31 +61,16 @@ def mapped(costs: Sequence[float], message_bits: int) -> Iterator[WholeCosts]:
     """Whole-number costs to try in turn. Each allows more bits, and the last all finite ones.
 
     The costs are scaled by how unlikely an ideal coder is to change each bit, and rounded to at
-    least 1, so that no change is free. Costs that are `WET_RATIO` times the next lower one are
-    tried only after all lower ones.
+    least 1, so that no change is free.
     """
     ordered = sorted(filter(math.isfinite, costs))
-    allowed = 0
-    for end in _gaps(ordered):
-        dearest = ordered[end - 1] or 1
-        groups = [([ordered[i] / dearest], count) for i, count in ideal.runs(end, _FINENESS)]
-        nats = ideal.slope(groups, message_bits, _TOLERANCE)  # those of the dearest bit
-        while allowed < end:
-            ceiling = max(dearest * (_HOPELESS_NATS / nats), ordered[allowed] * _WIDENING)
-            allowed = bisect_right(ordered, ceiling, hi=end)
-            top = ordered[allowed - 1]
-            units = _UNITS_PER_NAT * nats * (top / dearest)
-            yield _rounded(costs, top, min(max(units, _LEAST_TOP), _MOST_CLIPPING * MAX_COST))
-
-
-def _gaps(ordered: Sequence[float]) -> Iterator[int]:
-    """Each place at which sorted costs leap by `WET_RATIO`, and then their end."""
-    end = 0
-    while end < len(ordered):
-        end += 1
-        while (reach := bisect_right(ordered, ordered[end - 1] * WET_RATIO)) > end:
-            end = reach
-        yield end
+    groups = [([ordered[i]], count) for i, count in ideal.runs(len(ordered), _FINENESS)]
+    allowed, T = 0, ideal.bound(groups, message_bits, _TOLERANCE)[1]
+    while allowed < len(ordered):
+        allowed = bisect_right(ordered, max(T * _HOPELESS_NATS, ordered[allowed] * _WIDENING))
+        top = ordered[allowed - 1]
+        units = _UNITS_PER_NAT * (top / T) if T else 0
+        yield _rounded(costs, top, min(max(units, _LEAST_TOP), _MOST_CLIPPING * MAX_COST))
 
 
 def _rounded(costs: Sequence[float], top: float, units: float) -> WholeCosts:

@@ -53,9 +53,8 @@ def check_parameters(list_size: int, lookahead: int) -> None:
 def check_fit(code: StaircaseCode, lookahead: int, cost_count: int) -> None:
     """Check that the costs and the tables suit the code."""
     if cost_count != code.n:
-        raise ArgumentError(
-            f"costs: expected {code.n}, one per cover bit, got {cost_count}", "length"
-        )
+        cause = f"costs: expected {code.n}, one per cover bit, got {cost_count}"
+        raise ArgumentError(cause, "length")
     if code.n << min(lookahead, code.n - code.k) > MAX_CELLS:
         raise ArgumentError(
             f"a look-ahead of {lookahead} at n = {code.n} is past the limit of "

@@ -7,7 +7,7 @@ byte each, are in that order too, and the best L are found by a threshold, with 
 import heapq
 from bisect import bisect_right
 from collections.abc import Iterable
-from itertools import accumulate, compress, count
+from itertools import accumulate, compress, count, islice
 
 from bitarray import bitarray
 
@@ -107,13 +107,11 @@ class _Beam:
         threshold, room = self._find_threshold(ranks)
         if threshold == FULL:  # Ranks that a byte cannot tell apart decide who stays.
             return self._best_of_any_ranks(leg, open_moves)
-        # The first ties take what room is left; the mark 0 is below every threshold but 0.
-        marks = bitarray()
-        if threshold:
-            marks.pack(ranks.replace(bytes([threshold]), b"\0", room).translate(_BELOW[threshold]))
-            return marks.search(1)
-        marks.pack(ranks)
-        return list(marks.search(0))[:room]
+        if not threshold:
+            return [*islice(compress(count(), ranks.translate(_BELOW[1])), room)]
+        marks = bitarray()  # The first ties take what room is left, so they count as rank 0.
+        marks.pack(ranks.replace(bytes([threshold]), b"\0", room).translate(_BELOW[threshold]))
+        return marks.search(1)
 
     def _find_threshold(self, ranks: bytes) -> tuple[int, int]:
         """The greatest rank that stays, and how many children of that rank do."""

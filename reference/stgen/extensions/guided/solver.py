@@ -1,16 +1,20 @@
-"""From any costs to an error: map them, search here or in a port, and fall back on elimination."""
+"""From a word and its costs to an error. Every choice of how to search is made here.
+
+That is: the defaults of L and D, Python or a port, rounding the costs, retries, and elimination.
+"""
 
 import heapq
 import math
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
+
+from bitarray import bitarray
 
 from stgen import memory
 from stgen.bits import Vector, indicator
 from stgen.construction import StaircaseCode
-from stgen.extensions.guided import elimination, rules
+from stgen.extensions.guided import elimination, few_bans, rules
 from stgen.extensions.guided.costs import as_specified, mapped
 from stgen.extensions.guided.port import Port
 from stgen.extensions.guided.rules import WholeCosts
@@ -18,50 +22,95 @@ from stgen.extensions.guided.search import search
 from stgen.extensions.guided.tables import LONGEST_LEG, equal_cost_legs, legs
 from stgen.extensions.packed import error_of, pack
 
-_BYTES_PER_CELL = 5
-_BYTES_PER_CHILD = 4
-_BYTES_PER_CANDIDATE = 500
-"""Besides its bits: its ints' headers, and its items in the search's lists."""
-_FINALISTS = 64
-"""With mapped costs, this many of the last list are compared by their true costs."""
+DEFAULT_LIST_SIZE = 32
+"""The shortest list that a sender takes by default."""
+_LIST_SIZES = ((40, 112), (10, 48), (0, DEFAULT_LIST_SIZE))
+"""In Python with equal costs: the least n/r, and its L. A lower rate repays a longer list."""
+_LIST_SIZE_WITH_COSTS = 80
+_PORT_LIST_SIZE, _PORT_LOOKAHEAD = 192, 11
 _HARDER_LIST_SIZE = 1024
-"""The least list for a word on which a search has failed. Its time is so bounded."""
+"""The least list for a word on which a search has failed."""
+_FINALISTS = 64
+"""With rounded costs, this many of the last list are compared by their true costs."""
+_BYTES_PER_CELL, _BYTES_PER_CHILD, _BYTES_PER_CANDIDATE = 5, 4, 500
+"""What a search in Python takes, besides the bits of its candidates."""
+
+
+def default_lookahead(n: int, list_size: int, *, has_costs: bool) -> int:
+    """D is at most 14, with at most 2^24 cells. Tables with costs serve only one word, so they
+    should take about as long as its search: D is 8 at a list of 64, and 14 at 1024."""
+    deepest = min(14, ((1 << 24) // n).bit_length() - 1)
+    return min(max(3 * list_size.bit_length() // 2 - 2, 8), deepest) if has_costs else deepest
 
 
 @dataclass(frozen=True)
 class Solver:
-    """L, D, and where to search. The arguments must have been checked."""
+    """The settings of a search, which must have been checked."""
 
-    list_size: int
-    lookahead: int
     memory_limit: int
-    port: Port | None = None
+    port: Port | None
+    wet_cost: float
+    list_size: int = DEFAULT_LIST_SIZE
+    lookahead: int = 0
+    shared_lookahead: int = 0
+    """If it is not 0, all finite costs are equal, and words share tables of this depth."""
+
+    def for_words(
+        self, n: int, r: int, count: int, list_size: int | None, *, has_costs: bool
+    ) -> "Solver":
+        """A sender's settings for `count` words of one code. `list_size` is the caller's."""
+        if self.port is not None:
+            return replace(self, list_size=list_size or _PORT_LIST_SIZE, lookahead=_PORT_LOOKAHEAD)
+        if has_costs:
+            L, shared = list_size or _LIST_SIZE_WITH_COSTS, 0
+        else:
+            L = list_size or next(L for ratio, L in _LIST_SIZES if n >= ratio * r)
+            shared = min(7 + count.bit_length(), ((3 << 23) // n).bit_length() - 1)
+        D = default_lookahead(n, L, has_costs=True)
+        return replace(self, list_size=L, lookahead=D, shared_lookahead=shared)
 
     def check_memory(self, code: StaircaseCode) -> None:
         """Refuse, before any work, a search in Python that could pass the memory limit."""
         remedy = "lower the list size or the look-ahead"
         memory.require(self._bytes(code), self.memory_limit, "the guided decoder", remedy)
 
-    def specified_error(self, code: StaircaseCode, z: Vector, costs: WholeCosts) -> Vector:
-        """The result of clause G.5."""
-        if errors := self._finalists(code, z, costs, 1):
+    def specified_error(self, code: StaircaseCode, z: Vector, costs: Sequence[float]) -> Vector:
+        """The result of clause G.5, unless a cost is wet or outside the specified range."""
+        if not (z.any() and (whole := as_specified(costs))) or self._dry(costs) != costs:
+            return self.error(code, z, costs)
+        if errors := self._finalists(code, z, whole, 1):
             return errors[0]
         raise rules.no_way()
 
-    def cheapest_error(self, code: StaircaseCode, z: Vector, costs: Sequence[float]) -> Vector:
+    def error(self, code: StaircaseCode, z: Vector, costs: Sequence[float]) -> Vector:
         """The best error found with the syndrome z. It has a wet bit only if every error does,
         and `NotFoundError` means that every error has a forbidden one."""
         if not z.any():
             return indicator(code.n)
-        given = as_specified(costs)
-        for attempt, whole in enumerate([given] if given else mapped(costs, len(z))):
+        if self.shared_lookahead:
+            forbidden, D = bitarray(map(math.isinf, costs), "big"), self.shared_lookahead
+            if e := few_bans.light_error(code, z, forbidden, self.list_size, D):
+                return e
+        for attempt, whole in enumerate(self._roundings(costs, len(z))):
             is_promising = not attempt and code.n - whole.count(None) >= len(z)
-            errors = (
-                self._finalists(code, z, whole, 1 if given else _FINALISTS) if is_promising else []
-            )
+            errors = self._finalists(code, z, whole, _FINALISTS) if is_promising else []
             if errors := errors or self._after_elimination(code, z, whole):
-                return min(errors, key=lambda e: (_true_cost(costs, e), e.count()))
+                return _cheapest(errors, costs)
         raise rules.no_way()
+
+    def _dry(self, costs: Sequence[float]) -> Sequence[float]:
+        """The costs with every wet bit forbidden."""
+        if (wet := self.wet_cost) == math.inf:
+            return costs
+        return [cost if cost < wet else math.inf for cost in costs]
+
+    def _roundings(self, costs: Sequence[float], r: int) -> Iterator[WholeCosts]:
+        """Costs in the specified range, each allowing more bits: first the dry, then the wet."""
+        dry = self._dry(costs)
+        yield from [whole] if (whole := as_specified(dry)) else mapped(dry, r)
+        if dry != costs:
+            forbidden = dry.count(math.inf)
+            yield from (whole for whole in mapped(costs, r) if whole.count(None) < forbidden)
 
     def _finalists(
         self, code: StaircaseCode, z: Vector, costs: WholeCosts, most: int
@@ -89,17 +138,18 @@ class Solver:
     def _bytes(self, code: StaircaseCode) -> int:
         if self.port is not None:
             return 0
-        tables = (_BYTES_PER_CELL * code.k) << min(self.lookahead, code.n - code.k)
+        depth = min(max(self.lookahead, self.shared_lookahead), code.n - code.k)
         longest_stage = max(len(stage.bits) for stage in rules.stages(code.shape))
         children = _BYTES_PER_CHILD * min(longest_stage, LONGEST_LEG)
         parent_and_child = 2 * sys.getsizeof(1 << code.n)
         candidate = parent_and_child + children + _BYTES_PER_CANDIDATE
-        return tables + min(self.list_size, 1 << code.k) * candidate
+        return (_BYTES_PER_CELL * code.k << depth) + min(self.list_size, 1 << code.k) * candidate
 
 
-def _true_cost(costs: Sequence[float], e: Vector) -> float | Fraction:
-    changed = [costs[position] for position in e.search(1)]
-    try:
-        return math.fsum(changed)
-    except OverflowError:
-        return sum(map(Fraction, changed))
+def _cheapest(errors: list[Vector], costs: Sequence[float]) -> Vector:
+    """The error of least true cost and, of several, that with the fewest changes."""
+    if len(errors) == 1:
+        return errors[0]
+    paid = {e: [costs[bit] for bit in e.search(1)] for e in errors}
+    scale = 1 if min(map(sum, paid.values())) < math.inf else len(costs)  # A sum may overflow.
+    return min(errors, key=lambda e: (sum([cost / scale for cost in paid[e]]), e.count()))

@@ -1,10 +1,11 @@
-"""Hiding bytes of any length in integer samples under a key: the container and its two ends.
+"""Embedding in covers of any length: bytes in a container, and plain bits.
 
-spec/container.md is the format: `keys`, `version1` and `version2`. `plans`, `sender` and `jobs`
-choose the changes, and `arrays` and `cover` take the caller's data. `api` has `hide` and `reveal`,
-and `bare` embeds plain bits without a container.
+spec/container.md gives the formats: `keys`, `version1`, `version2` and `bare`. A sender reads the
+caller's arrays into a `cover`, and gets the blocks of a format as a `layout`. `fold` turns each
+block into words, and `sender` has them solved and applies the changes.
 """
 
+from stgen.extensions.guided.solver import DEFAULT_LIST_SIZE
 from stgen.extensions.hiding.api import (
     VERSIONS,
     EditableSamples,
@@ -15,7 +16,6 @@ from stgen.extensions.hiding.api import (
     reveal,
 )
 from stgen.extensions.hiding.bare import embed_samples, extract_samples
-from stgen.extensions.hiding.plans import DEFAULT_LIST_SIZE
 from stgen.extensions.hiding.report import Embedded, Hidden, Report
 from stgen.extensions.hiding.sender import Progress
 

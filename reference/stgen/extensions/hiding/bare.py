@@ -15,8 +15,9 @@ from stgen.extensions.guided.port import Command, Port
 from stgen.extensions.hiding import version2
 from stgen.extensions.hiding.cover import copied, residues_at
 from stgen.extensions.hiding.keys import Secret
+from stgen.extensions.hiding.layout import Block, Residues
 from stgen.extensions.hiding.report import Embedded
-from stgen.extensions.hiding.sender import Progress, Sender, effort_of
+from stgen.extensions.hiding.sender import Progress, Sender
 from stgen.limits import DEFAULT_MEMORY_LIMIT
 
 
@@ -27,6 +28,7 @@ def embed_samples(
     *,
     sample_range: tuple[int, int] = (0, 255),
     costs: Numbers | None = None,
+    wet_cost: float | None = None,
     list_size: int | None = None,
     memory_limit: int = DEFAULT_MEMORY_LIMIT,
     port: "Port | Command | None" = None,
@@ -35,39 +37,19 @@ def embed_samples(
 ) -> Embedded:
     """Return a copy of the samples that carries `bits`; each change is ±1 within the range.
 
-    `samples` are whole numbers in any shape, read in C order: bytes, lists, a NumPy array. The
-    result's `like(samples)` is the copy in that type and shape. `seed` is bytes, and gives the
-    order of the samples. The receiver must know it and the number of bits, which may be up to
-    about 1.3 a sample.
-
-    sample_range: the least and the greatest value that a sample may have.
-    costs: what changing each sample costs, in the samples' shape or in a row, with `math.inf`
-        where none may change; or a pair of such maps, for +1 and for -1. By default all cost 1.
-    list_size: the decoder's list: by default 32 to 112, and more with a port. A longer one is
-        slower and costs less.
-    memory_limit: the most bytes that decoding one block in Python may take.
-    port: the command of an adapter that does the search, such as ["./adapter"] from
-        `stgen build-port`.
-    executor: spreads the blocks over its workers, and does not alter the result.
-    progress: is called with the blocks done and the blocks in all.
-
-    Raises `ArgumentError` on bad input, and `NotFoundError` if too few samples may change.
+    `seed` is bytes, and gives the order of the samples. The receiver must know it and the number
+    of bits, which may be up to about 1.1 for each dry sample. The rest is as in `hide`.
     """
     payload = checks.word("bits", bits, len(bits) if isinstance(bits, bitarray) else 0)
-    secret, cover = Secret.from_seed(seed), copied(samples, sample_range, costs)
-    count, m = len(cover.samples), len(payload)
-    layout = blocks(count, m)
-    with effort_of(list_size, memory_limit, port, executor, progress) as effort:
-        sender = Sender(secret, cover, cover.survey(m), effort)
+    secret, cover = Secret.from_seed(seed), copied(samples, sample_range, costs, wet_cost)
+    N, m = len(cover.samples), len(payload)
+    layout = version2.layout(secret, N, blocks(N, m))
+    with Sender(list_size, memory_limit, port, executor, progress) as sender:
+        survey = cover.survey(m)
         try:
-            spent = sender.write(sender.layered_jobs(layout, payload), len(layout))
+            return sender.write(cover, survey, layout, payload)
         except NotFoundError:
-            raise NotFoundError(
-                f"found no way to embed {m} bits without a forbidden change: "
-                f"{sender.survey.usable} of the {count} samples are usable; "
-                "allow more samples to change, or embed fewer bits"
-            ) from None
-    return Embedded(cover.samples, **spent._asdict())
+            raise survey.no_room(f"embed {m} bits", m / survey.bits_per_sample) from None
 
 
 def extract_samples(samples: Numbers, length: int, seed: BytesLike) -> bitarray:
@@ -79,13 +61,13 @@ def extract_samples(samples: Numbers, length: int, seed: BytesLike) -> bitarray:
     return read(Secret.from_seed(seed), len(flat), partial(residues_at, flat), length)
 
 
-def read(secret: Secret, sample_count: int, residues: version2.Residues, length: int) -> bitarray:
+def read(secret: Secret, sample_count: int, residues: Residues, length: int) -> bitarray:
     """Clause C.13, for a receiver."""
-    layout = blocks(sample_count, length)
-    return bitarray(version2.read_blocks(secret, sample_count, residues, layout)[:length])
+    layout = version2.layout(secret, sample_count, blocks(sample_count, length))
+    return bitarray(layout.read(residues)[:length])
 
 
-def blocks(sample_count: int, length: int) -> list[version2.Block]:
+def blocks(sample_count: int, length: int) -> list[Block]:
     """The run that carries this many bits."""
     m = checks.integer("the number of bits", length, 1, math.inf)
     most = version2.LAYERS * (3 * sample_count // 4)

@@ -3,27 +3,29 @@
 import math
 import operator
 import random
+from array import array
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, MutableSequence, Sequence, Set
+from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
-from itertools import chain, compress, count, pairwise
+from itertools import compress, count
 from typing import Any, NamedTuple
 
-from stgen.errors import ArgumentError
+from stgen.errors import ArgumentError, NotFoundError
 from stgen.extensions import arrays
-from stgen.extensions.arrays import Numbers, whole
+from stgen.extensions.arrays import Numbers, Row, whole
 from stgen.extensions.guided import ideal
-from stgen.extensions.guided.costs import WET_RATIO
+from stgen.extensions.guided.costs import least_wet
 
-_SURVEY_WITH_COSTS = 1 << 19
-_SURVEY_WITHOUT_COSTS = 1 << 12
+_SURVEY_WITH_COSTS, _SURVEY_WITHOUT_COSTS = 1 << 19, 1 << 12
 """A larger cover is judged by this many samples, drawn at random."""
-_FINENESS = 128
-_TOLERANCE = 1e-5
+_FINENESS, _TOLERANCE = 128, 1e-3
+_BITS_PER_SAMPLE, _BITS_PER_ONE_WAY_SAMPLE = 1.1, 0.88
+"""About the most that two layers carry in a sample that allows both steps, and only one."""
 
 
-def residues_at(samples: Numbers, positions: Sequence[int]) -> bytes:
+def residues_at(samples: Row, positions: Sequence[int]) -> bytes:
     """These samples modulo 4, which is all that a receiver reads."""
     return _residues(_at(samples, positions))
 
@@ -33,21 +35,44 @@ def _at(items: Any, positions: Sequence[int]) -> list[Any]:
 
 
 def _residues(values: list[Any]) -> bytes:
-    try:
+    with suppress(TypeError):
         return bytes([value & 3 for value in values])
-    except TypeError:
-        return bytes([whole(value) & 3 for value in values])
+    return bytes([whole(value) & 3 for value in values])
 
 
 class Survey(NamedTuple):
     """What a whole cover offers."""
 
+    sample_count: int
     usable: int
     """How many samples may change."""
+    one_way: int
+    """How many of those allow only one of the two steps."""
     least_cost: float
     """The rate-distortion bound for the message."""
-    slope: float
-    """The λ of the ideal coder that meets the bound."""
+    temperature: float
+    """That of the ideal coder that meets the bound."""
+
+    @property
+    def bits_per_sample(self) -> float:
+        """About the most that two layers carry in one of the usable samples."""
+        one_way = self.one_way / max(self.usable, 1)
+        return one_way * _BITS_PER_ONE_WAY_SAMPLE + (1 - one_way) * _BITS_PER_SAMPLE
+
+    def no_room(self, task: str, needed: float, *, may_shorten: bool = True) -> NotFoundError:
+        """Say what is lacking, and only such remedies as can help."""
+        remedies = {
+            "shorten the message": may_shorten,
+            "allow more samples to change": self.usable < self.sample_count,
+            "allow both +1 and -1": 10 * self.one_way > self.usable,
+            "use a larger cover": self.usable == self.sample_count,
+            "try another key or seed": self.usable >= needed,
+        }
+        return NotFoundError(
+            f"found no way to {task} without a forbidden change: {self.usable} of the "
+            f"{self.sample_count} samples are usable, and about {math.ceil(needed)} are needed; "
+            + ", or ".join(remedy for remedy, helps in remedies.items() if helps)
+        )
 
 
 @dataclass
@@ -59,7 +84,9 @@ class Cover:
     """May the sample at this position take this value?"""
     edges: Set[int] | None
     """If it is known, the only values from which `allows` may refuse a step."""
-    costs: list[Sequence[float]] | None
+    costs: Sequence[Sequence[float]]
+    """No map if every change costs 1, one map for both steps, or one for +1 and one for -1."""
+    wet_cost: float
     settled: dict[int, int] = field(default_factory=dict)
     """Steps that are already decided, by position. Those samples count as changed."""
 
@@ -67,7 +94,7 @@ class Cover:
         """At these positions: the samples modulo 4, what +1 costs, and what -1 costs. A step that
         is not allowed costs infinity."""
         values, edges = _at(self.samples, positions), self.edges
-        if self.costs is None:
+        if not self.costs:
             up, down = [1.0] * len(values), [1.0] * len(values)
         else:
             ups, downs = self.costs[0], self.costs[-1]
@@ -84,51 +111,59 @@ class Cover:
                 values[i], up[i], down[i] = whole(values[i]) + step, math.inf, math.inf
         return _residues(values), up, down
 
-    def cost(self, position: int, step: int) -> float:
-        """What one change costs."""
-        if self.costs is None:
-            return 1.0
-        return self.costs[0 if step > 0 else -1][position]
-
-    @cached_property
-    def wet_gap(self) -> tuple[float, float]:
-        """The dearest dry cost and the least wet one, or 0 and infinity if none is wet.
-
-        Wet costs start at one that is over 2^14 times both the next lower one and 1. Below a map's
-        least cost stands 2^14, so that a map in large units is not wet for that alone.
-        """
-        maps = {id(costs): costs for costs in self.costs or ()}.values()
-        high = {cost for costs in maps for cost in filter(WET_RATIO.__lt__, costs)} - {math.inf}
-        if high:
-            low = max(filter(WET_RATIO.__ge__, chain(*maps)), default=WET_RATIO)
-            for dry, wet in pairwise([max(low, 1), *sorted(high)]):
-                if wet > dry * WET_RATIO:
-                    return dry, wet
-        return 0, math.inf
-
     def survey(self, bits: int) -> Survey:
-        """Count the usable samples, and work out what an ideal coder would spend on them."""
+        """Count the usable samples, and work out what an ideal coder would spend on them.
+
+        That coder makes wet changes only if the dry ones cannot carry the bits.
+        """
         N = len(self.samples)
-        most = _SURVEY_WITHOUT_COSTS if self.costs is None else _SURVEY_WITH_COSTS
+        most = _SURVEY_WITH_COSTS if self.costs else _SURVEY_WITHOUT_COSTS
         positions = range(N) if most >= N else sorted(random.Random(0).sample(range(N), most))
         share = N / len(positions)
         _, up, down = self.offers(positions)
         cheaper = [plus if plus < minus else minus for plus, minus in zip(up, down, strict=True)]
         in_order = sorted(range(len(cheaper)), key=cheaper.__getitem__)
-        usable = len(cheaper) - cheaper.count(math.inf)
-        alike = Counter[tuple[float, float]]()
-        for i, length in ideal.runs(usable, _FINENESS):
-            alike[up[in_order[i]], down[in_order[i]]] += length
-        groups = [([*filter(math.isfinite, costs)], share * n) for costs, n in alike.items()]
-        return Survey(round(share * usable), *ideal.bound(groups, bits, _TOLERANCE))
+        for ceiling in self.wet_cost, math.inf:
+            alike = Counter[tuple[float, ...]]()
+            allowed = bisect_left(in_order, ceiling, key=cheaper.__getitem__)
+            for rank, length in ideal.runs(allowed, _FINENESS):
+                i = in_order[rank]
+                alike[tuple(cost for cost in (up[i], down[i]) if cost < ceiling)] += length
+            groups = [(costs, share * length) for costs, length in alike.items()]
+            if sum(length * math.log2(1 + len(costs)) for costs, length in groups) >= bits:
+                break
+        forbidden = cheaper.count(math.inf)
+        one_way = up.count(math.inf) + down.count(math.inf) - 2 * forbidden
+        usable, bound = round(N - share * forbidden), ideal.bound(groups, bits, _TOLERANCE)
+        return Survey(N, usable, round(share * one_way), *bound)
+
+    def apply(self, raised: Sequence[int], lowered: Sequence[int]) -> Sequence[float]:
+        """Make these changes and the settled ones, and return what each has cost."""
+        paid = array("d")
+        for step, positions, which_map in (1, raised, 0), (-1, lowered, -1):
+            changed = [*positions, *(at for at in self.settled if self.settled[at] == step)]
+            for position in changed:
+                self.samples[position] = operator.index(self.samples[position]) + step
+            paid.fromlist(_at(self.costs[which_map], changed) if self.costs else [1] * len(changed))
+        return paid
 
 
-def copied(samples: Numbers, sample_range: tuple[int, int], costs: Numbers | None) -> Cover:
+def checked_costs(
+    costs: Numbers | None, wet_cost: float | None, shape: tuple[int, ...]
+) -> tuple[list[Sequence[float]], float]:
+    """A cover's `costs` and `wet_cost`, from a caller's."""
+    maps = [] if costs is None else arrays.cost_maps(costs, shape)
+    return maps, least_wet(maps, wet_cost)
+
+
+def copied(
+    samples: Numbers, sample_range: tuple[int, int], costs: Numbers | None, wet_cost: float | None
+) -> Cover:
     """A flat copy of a caller's samples, once they, their range and their costs are checked."""
     copy = arrays.copy_of(samples)
     low, high = _allowed_range(copy, sample_range, arrays.exact_range(samples))
-    maps = None if costs is None else arrays.cost_maps(costs, arrays.shape_of(samples))
-    return Cover(copy, lambda _, value: low <= value <= high, {low, high}, maps)
+    checked = checked_costs(costs, wet_cost, arrays.shape_of(samples))
+    return Cover(copy, lambda _, value: low <= value <= high, {low, high}, *checked)
 
 
 def _allowed_range(
@@ -138,9 +173,7 @@ def _allowed_range(
     try:
         low, high = map(operator.index, sample_range)
     except (TypeError, ValueError):
-        raise ArgumentError(
-            "sample_range must be two integers, the least and the greatest"
-        ) from None
+        raise ArgumentError("sample_range must be two integers, the least first") from None
     if exact is not None:
         low, high = max(low, exact[0]), min(high, exact[1])
     if low >= high:

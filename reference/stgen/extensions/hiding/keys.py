@@ -59,10 +59,6 @@ class Secret:
         """Bytes for the purpose that `label` names."""
         return hashlib.shake_256(self.value + label).digest(size)
 
-    def code_seed(self) -> bytes:
-        """The seed of every code in the container."""
-        return self.expand(b"code", 32)
-
     def check_value(self, data: bytes) -> bytes:
         """A keyed fingerprint of `data`."""
         return hmac.digest(self.expand(b"check", 32), data, "sha256")[:CHECK_BYTES]

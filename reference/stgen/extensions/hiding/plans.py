@@ -1,89 +1,67 @@
-"""For each version of the container, the reference's layout and the jobs that fill it."""
+"""The reference's choices in a container: its version and spread, and destroying an old message."""
 
 import math
-from collections import Counter
-from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import repeat
-from typing import NamedTuple
-
-from bitarray import bitarray
 
 from stgen.errors import NotFoundError
 from stgen.extensions.guided.rules import no_way
 from stgen.extensions.hiding import version1, version2
-from stgen.extensions.hiding.cover import residues_at
-from stgen.extensions.hiding.jobs import Job, Word
-from stgen.extensions.hiding.sender import Sender, Spent
-from stgen.notation import from_bytes
+from stgen.extensions.hiding.cover import Cover, Survey, residues_at
+from stgen.extensions.hiding.keys import Secret
+from stgen.extensions.hiding.layout import Block
+from stgen.extensions.hiding.report import Hidden
+from stgen.extensions.hiding.sender import Sender
 
-DEFAULT_LIST_SIZE = 32
-"""For version 1."""
 _SPREADS_WITHOUT_COSTS = (8, 7, 6)
 _FEW_PLACES = 1 << 19
 """Without costs, a message takes the widest spread that stays within this, or else the last."""
-_BITS_PER_USABLE_SAMPLE = {1: 0.8, 2: 1.1}
-"""About the most that each version's search achieves."""
+_BITS_PER_SAMPLE_IN_VERSION_1 = 0.8
 
 
-class Written(NamedTuple):
-    """What a container took."""
+def write(
+    sender: Sender, cover: Cover, secret: Secret, message: bytes, versions: tuple[int, ...]
+) -> Hidden:
+    """Change the samples so that they hold the first of these versions for which there is a way."""
+    N, length, survey = len(cover.samples), len(message), cover.survey(8 * len(message))
+    for version in versions:
+        with suppress(NotFoundError):
+            if version == version1.VERSION:
+                layout = version1.layout(secret, N, version1.blocks(N, length))
+                stego = sender.write(cover, survey, layout, version1.payload(secret, N, message))
+                rate = version1.block_bits(N, length) / version1.BLOCK_SAMPLES
+            else:
+                spread = version2.WHOLE_COVER if cover.costs else _spread(length)
+                blocks = [version2.header_block(N), *version2.body_blocks(N, length, spread)]
+                spoiled = replace(cover, settled=_spoiler(cover, secret))
+                payload, rate = version2.payload(secret, message, spread), _rate(blocks[-1])
+                stego = sender.write(spoiled, survey, version2.layout(secret, N, blocks), payload)
+            return Hidden(length, version1.capacity(N), rate=rate, version=version, **vars(stego))
+    needed, least = (min(_needed(v, survey, size) for v in versions) for size in (length, 0))
+    may_shorten = length > 0 and survey.usable >= least
+    raise survey.no_room(f"hide {length} bytes", needed, may_shorten=may_shorten)
 
-    spent: Spent
-    rate: float
-    """Bits per place in the message's blocks."""
 
-
-def write(version: int, sender: Sender, message: bytes) -> Written:
-    """Change the samples so that they hold this container, or raise `NotFoundError`."""
-    count = len(sender.cover.samples)
+def _needed(version: int, survey: Survey, length: int) -> float:
+    """About how many samples must be usable. The block with the highest rate decides."""
+    N = survey.sample_count
     if version == version1.VERSION:
-        spans = version1.spans(count, len(message))
-        spent = sender.write(_version1_jobs(sender, spans, message), len(spans))
-        return Written(spent, version1.block_bits(count, len(message)) / version1.BLOCK_SAMPLES)
-    spread = _spread(len(message)) if sender.cover.costs is None else version2.WHOLE_COVER
-    blocks = [version2.header_block(count), *version2.body_blocks(count, len(message), spread)]
-    sender = replace(sender, cover=replace(sender.cover, settled=_spoiler(sender)))
-    jobs = sender.layered_jobs(blocks, version2.payload(sender.secret, message, spread))
-    return Written(sender.write(jobs, len(blocks)), _rate(blocks[-1]))
+        rate = max(block.r / block.n for block in version1.blocks(N, length))
+        return N * rate / _BITS_PER_SAMPLE_IN_VERSION_1
+    body = version2.body_blocks(N, length, version2.WHOLE_COVER)
+    return N * max(_rate(version2.header_block(N)), _rate(body[0])) / survey.bits_per_sample
 
 
-def samples_needed(version: int, count: int, length: int) -> int:
-    """About how many of `count` samples must be usable: the densest block decides."""
-    if version == version1.VERSION:
-        rate = max(r / n for n, r in (span.size for span in version1.spans(count, length)))
-    else:
-        body = version2.body_blocks(count, length, version2.WHOLE_COVER)
-        rate = max(_rate(version2.header_block(count)), _rate(body[0]))
-    return math.ceil(count * rate / _BITS_PER_USABLE_SAMPLE[version])
-
-
-def _version1_jobs(sender: Sender, spans: list[version1.Span], message: bytes) -> Iterator[Job]:
-    secret, count = sender.secret, len(sender.cover.samples)
-    payload, seed = version1.payload(secret, count, message), secret.code_seed()
-    positions = secret.positions(count, spans[-1].places.stop)
-    coins = from_bytes(secret.expand(b"directions", len(positions) // 8 + 1))
-    uses = Counter(span.size for span in spans)
-    for span in spans:
-        at, code = positions[span.places], partial(version1.code_of, span.size, seed)
-        residues, up, down = sender.cover.offers(at)
-        syndrome = code().syndrome(version2.low_bits(residues)) ^ payload[span.bits]
-        choices = zip(up, down, coins[span.places], strict=True)
-        rises = bitarray([coin if plus == minus else plus < minus for plus, minus, coin in choices])
-        word = Word(syndrome, at, rises, list(map(min, up, down)))
-        yield sender.job(code, [word], DEFAULT_LIST_SIZE, uses[span.size])
-
-
-def _spoiler(sender: Sender) -> dict[int, int]:
+def _spoiler(cover: Cover, secret: Secret) -> dict[int, int]:
     """If the cover holds a message of version 1 under this key, a step that destroys it."""
-    secret, samples = sender.secret, sender.cover.samples
     try:
-        version1.read(secret, len(samples), lambda at: version2.low_bits(residues_at(samples, at)))
+        version1.read(secret, len(cover.samples), partial(residues_at, cover.samples))
     except NotFoundError:
         return {}
-    at = secret.positions(len(samples), version1.HEADER_SAMPLES)
-    _, up, down = sender.cover.offers(at)
+    at = secret.positions(len(cover.samples), version1.HEADER_SAMPLES)
+    _, up, down = cover.offers(at)
     cost, position, step = min((*zip(up, at, repeat(1)), *zip(down, at, repeat(-1))))
     if cost == math.inf:
         raise no_way()
@@ -96,5 +74,5 @@ def _spread(length: int) -> int:
     return next(fitting, _SPREADS_WITHOUT_COSTS[-1])
 
 
-def _rate(block: version2.Block) -> float:
+def _rate(block: Block) -> float:
     return version2.LAYERS * block.r / int(block.places.stop - block.places.start)

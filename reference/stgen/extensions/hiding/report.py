@@ -22,7 +22,7 @@ class _Costs:
     @property
     def cost_ratio(self) -> float:
         """The total cost over the bound; 1 is ideal."""
-        if not self.least_cost:
+        if not self.least_cost or self.cost == math.inf:
             return math.inf if self.cost else 1.0
         return self.cost / self.least_cost
 
@@ -59,17 +59,11 @@ class Report(_Costs):
 
 @dataclass(frozen=True)
 class Hidden(_Stego, Report):
-    """The stego `samples` in a row, and the figures of hiding them.
-
-    These are the `message_bytes`, the cover's `capacity`, the `changes`, their total `cost` and
-    the `wet_changes` among them, the bound `least_cost`, the `rate` in bits per sample, and the
-    container's `version`.
-    """
+    """The stego `samples` in a row, with the figures of a `Report`."""
 
 
 @dataclass(frozen=True)
 class Embedded(_Stego, _Costs):
-    """The stego `samples` in a row, the `changes`, their total `cost`, the `wet_changes` among
-    them, and the bound `least_cost`."""
+    """The stego `samples` in a row, with their `changes` and what those have cost."""
 
     changes: int

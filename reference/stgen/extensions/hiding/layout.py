@@ -1,0 +1,99 @@
+"""Where a format's bits lie: its blocks, their places and codes, and how a receiver reads them."""
+
+from array import array
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from bitarray import bitarray
+
+from stgen.bits import Vector, concatenated
+from stgen.checks import Shape
+from stgen.construction import StaircaseCode
+from stgen.extensions.hiding.keys import Secret
+from stgen.notation import from_bytes
+
+Residues = Callable[[Sequence[int]], bytes]
+"""Gives the samples at some positions, each modulo 4. That is all that a receiver reads."""
+ShapeRule = Callable[[int, int], Shape]
+"""Gives the shape of the code for a word of n bits that carries r."""
+
+_BIT_0, _BIT_1 = (bytes(value >> bit & 1 for value in range(256)) for bit in (0, 1))
+
+
+class Block(NamedTuple):
+    """Consecutive places. Each of their layers folds into a word of n bits that carries r."""
+
+    places: slice
+    n: int
+    r: int
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The blocks of one format in one cover."""
+
+    secret: Secret
+    sample_count: int
+    blocks: Sequence[Block]
+    layer_count: int
+    shape_rule: ShapeRule
+
+    @cached_property
+    def positions(self) -> "array[int]":
+        """The sample of each place (clause C.2)."""
+        return self.secret.positions(self.sample_count, self.blocks[-1].places.stop)
+
+    @cached_property
+    def keys(self) -> bitarray:
+        """A bit for each place. It decides which step flips which of two layers (clause C.8), or
+        which step flips a single layer if both cost the same (clause C.4)."""
+        label = b"layers" if self.layer_count == 2 else b"directions"
+        return bitarray(from_bytes(self.secret.expand(label, len(self.positions) // 8 + 1)))
+
+    @cached_property
+    def code_seed(self) -> bytes:
+        """The seed of every block's code (clause C.1)."""
+        return self.secret.expand(b"code", 32)
+
+    def layers(self, block: Block, residues: bytes) -> list[bitarray]:
+        """Each layer's bits at a block's places (clauses C.4 and C.8)."""
+        low = low_bits(residues)
+        if self.layer_count == 1:
+            return [low]
+        first = _packed(residues.translate(_BIT_1)) ^ (low & self.keys[block.places])
+        return [first, first ^ low]
+
+    def carried(self, block: Block, layer: bitarray) -> Vector:
+        """The r bits that one layer of a block carries: the syndrome of its folded bits."""
+        word = layer[: block.n]
+        for start in range(block.n, len(layer), block.n):
+            stretch = layer[start : start + block.n]
+            word[: len(stretch)] ^= stretch
+        return code_of(self.shape_rule, block.n, block.r, self.code_seed).syndrome(word)
+
+    def read(self, residues: Residues) -> Vector:
+        """What the blocks carry, padding included."""
+        return concatenated(
+            self.carried(block, layer)
+            for block in self.blocks
+            for layer in self.layers(block, residues(self.positions[block.places]))
+        )
+
+
+@lru_cache(maxsize=6)
+def code_of(shape_rule: ShapeRule, n: int, r: int, seed: bytes) -> StaircaseCode:
+    """A block's code. Deriving one is slow, and most blocks share theirs."""
+    return StaircaseCode.from_shape(shape_rule(n, r), seed)
+
+
+def low_bits(residues: bytes) -> bitarray:
+    """Bit 0 of each sample."""
+    return _packed(residues.translate(_BIT_0))
+
+
+def _packed(flags: bytes) -> bitarray:
+    bits = bitarray(endian="big")
+    bits.pack(flags)
+    return bits
