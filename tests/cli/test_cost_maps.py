@@ -93,7 +93,16 @@ def test_wet_changes_get_a_warning(stgen_command, dry_rows):
     costs = np.full((40, 48), 1e10)
     costs[:dry_rows] = 1
     np.save("costs.npy", costs)
-    done = stgen_command(f"{HIDE} c.png -o s.png --costs costs.npy --json")
+    given = "" if dry_rows else "--wet-cost 1e9"  # By default, a map of one cost has no wet one.
+    done = stgen_command(f"{HIDE} c.png -o s.png --costs costs.npy --json {given}")
     wet = int((np.asarray(opened("s.png")) != np.asarray(opened("c.png")))[dry_rows:].sum())
     assert json.loads(done.out)["wet_changes"] == wet and bool(wet) == (dry_rows < 30)
     assert (f"warning: {wet} of the changes have a wet cost" in done.err) == bool(wet)
+
+
+@pytest.mark.parametrize("length", [1, 100])
+def test_a_cost_of_over_twice_the_bound_gets_a_warning(stgen_command, length):
+    noise("L").save("c.png")
+    done = stgen_command(f"hide c.png -o s.png --key k --json --message {'x' * length}")
+    is_high = json.loads(done.out)["cost_ratio"] > 2
+    assert ("over twice the bound" in done.err) == is_high == (length == 1)

@@ -66,6 +66,7 @@ class HideOptions(KeyedOptions):
     message: str | None
     message_file: str | None
     costs: str | None
+    wet_cost: float | None
     container: int | None
     list_size: int | None
     memory_limit: str
@@ -89,6 +90,7 @@ def register(add_parser: AddParser) -> None:
     add = hide_parser.add_argument
     add("-o", "--output", required=True, metavar="FILE", help="a .png, .tiff, .bmp or .pnm file")
     add("--costs", metavar="FILE", help="a .npy map of each sample's cost, or two: for +1 and -1")
+    add("--wet-cost", type=float, metavar="COST", help="avoid changes at this cost; default 1e8")
     add(
         "--container",
         type=int,
@@ -168,6 +170,11 @@ def hide(options: HideOptions) -> None:
         files.report(
             f"stgen: warning: {report.wet_changes} of the changes have a wet cost; "
             "shorten the message, or give inf where no change is allowed"
+        )
+    if report.cost_ratio > 2 and message:
+        files.report(
+            "stgen: warning: the total cost is over twice the bound; that happens if the message "
+            "is very short, or if nearly free samples could almost carry it"
         )
     files.report(_summary(report, with_cost=costs is not None))
 
@@ -283,6 +290,7 @@ def _embed(
                 key,
                 edges=samples.edges,
                 costs=costs,
+                wet_cost=options.wet_cost,
                 version=options.container,
                 list_size=options.list_size,
                 memory_limit=memory_limit,
