@@ -42,7 +42,7 @@ def check_decodable(code: StaircaseCode, w_1: int, w_b: int) -> None:
         if not covers_within(C_i, w_b):
             raise ArgumentError(
                 f"the covering radius of block {i} exceeds the round limit w_b = {w_b}; "
-                "raise w_b or choose a smaller n_i",
+                "use GuidedDecoder (--decoder guided), raise w_b or choose a smaller n_i",
                 "radius",
             )
 

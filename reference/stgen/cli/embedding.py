@@ -136,9 +136,8 @@ def extract(options: ExtractOptions) -> None:
 
 def _decoder(options: EmbedOptions, n: int) -> stgen.Decoder:
     memory_limit = memory.parse_size(options.memory_limit)
-    name = options.decoder or (
-        "fast" if options.costs is None and options.port is None else "guided"
-    )
+    is_plain = options.costs is None and options.port is None and options.size_rule == 1
+    name = options.decoder or ("fast" if is_plain else "guided")
     if name != "guided":
         for flag, value in ("--costs", options.costs), ("--port", options.port):
             if value is not None:

@@ -38,6 +38,7 @@ class CodeOptions(Options):
     preset: str | None
     shape: str | None
     size: str | None
+    size_rule: int
     code: str | None
     seed: str | None
     seed_hex: str | None
@@ -98,6 +99,7 @@ def add_code_options(
     code.add_argument("--shape", help="blocks k:n, with xCOUNT for a run, as in 14:1,1:1x493")
     code.add_argument("--size", metavar="N:M", help="N cover bits and M message bits")
     code.add_argument("--code", metavar="FILE", help="a code file from `stgen code`")
+    group.add_argument("--size-rule", type=int, choices=[1, 2], default=1, help="2 for any rate")
     group = parser.add_argument_group(f"the seed ({seed_note})")
     seed = group.add_mutually_exclusive_group()
     seed.add_argument("--seed", metavar="TEXT", help="text, taken as UTF-8")
@@ -166,7 +168,7 @@ def chosen_shape(options: CodeOptions) -> Shape:
         raise ArgumentError(
             f"--size takes N:M, as in 2000:500, not {brief(options.size)}"
         ) from None
-    return shape_for_size(cover_length, message_length)
+    return shape_for_size(cover_length, message_length, version=options.size_rule)
 
 
 def chosen_code(options: CodeOptions) -> stgen.StaircaseCode:

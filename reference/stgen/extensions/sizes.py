@@ -1,7 +1,8 @@
-"""A code for any cover length and message length (clause 3.9)."""
+"""A code for any cover length and message length (clauses 3.9 and 3.10)."""
 
 from fractions import Fraction
-from math import ceil, floor, inf
+from itertools import groupby, pairwise
+from math import ceil, inf
 
 from stgen import checks
 from stgen.checks import BytesLike, Shape
@@ -9,20 +10,44 @@ from stgen.construction import StaircaseCode
 from stgen.errors import ArgumentError
 from stgen.limits import MAX_LENGTH
 
-_LEAST_RATE, _GREATEST_RATE = Fraction(1, 20), Fraction(4, 5)
 
+def shape_for_size(cover_length: int, message_length: int, *, version: int = 1) -> Shape:
+    """The shape that hides `message_length` bits in `cover_length`.
 
-def shape_for_size(cover_length: int, message_length: int) -> Shape:
-    """The shape that hides `message_length` bits in `cover_length`, at rates 1/20 to 4/5."""
+    Version 1 of the rule serves rates from 1/20 to 4/5, and any decoder. Version 2 serves every
+    rate below 1 and makes fewer changes, but needs `GuidedDecoder`.
+    """
+    if isinstance(version, bool) or version not in (1, 2):
+        raise ArgumentError(f"the size rule's version is 1 or 2, not {checks.brief(version)}")
     n = checks.integer("the cover length", cover_length, 2, MAX_LENGTH)
     r = checks.integer("the message length", message_length, 1, inf)
-    fewest, most = ceil(n * _LEAST_RATE), floor(n * _GREATEST_RATE)
+    fewest, most = (-(-n // 20), 4 * n // 5) if version == 1 else (1, n - 1)
     if not fewest <= r <= most:
-        raise ArgumentError(
-            f"a cover of {n} bits takes {fewest} to {most} message bits "
-            f"(rates {_LEAST_RATE} to {_GREATEST_RATE}), not {checks.brief(r)}"
-        )
-    return even_shape(n, r, first_block_bits=4)
+        cause = f"a cover of {n} bits takes {fewest} to {most} message bits, not {checks.brief(r)}"
+        if version == 1:
+            cause += "; version 2 of the size rule (version=2, --size-rule 2) takes 1 to n - 1"
+        raise ArgumentError(cause)
+    return even_shape(n, r, first_block_bits=4) if version == 1 else sloped_shape(n, r)
+
+
+def code_for_size(
+    cover_length: int, message_length: int, seed: BytesLike, *, version: int = 1
+) -> StaircaseCode:
+    """The code that the seed gives on the shape of `shape_for_size`."""
+    shape = shape_for_size(cover_length, message_length, version=version)
+    return StaircaseCode.from_shape(shape, seed)
+
+
+def sloped_shape(n: int, r: int, head: int = 8, tail: int = 6) -> Shape:
+    """Clause 3.10: check j covers the first K_j information bits, and K_j rises along a line.
+
+    The line starts `head` checks ahead, which fills the list early. At least `tail` checks cover
+    every bit, so that the last bits are held by more than one.
+    """
+    k = n - r
+    K = [min(k, 4 + ceil(Fraction(k * (j + head), r + head - tail))) for j in range(r)]
+    runs = [(0, 0), *((K_j, len([*run])) for K_j, run in groupby(K))]
+    return tuple((K_j - before, count) for (before, _), (K_j, count) in pairwise(runs))
 
 
 def even_shape(n: int, r: int, first_block_bits: int) -> Shape:
@@ -34,11 +59,6 @@ def even_shape(n: int, r: int, first_block_bits: int) -> Shape:
     count = min(k - k_1, checks_left)
     later = zip(_even_parts(k - k_1, count), _even_parts(checks_left, count), strict=True)
     return ((k_1, n_1), *later)
-
-
-def code_for_size(cover_length: int, message_length: int, seed: BytesLike) -> StaircaseCode:
-    """The code that hides `message_length` bits in `cover_length`, at rates 1/20 to 4/5."""
-    return StaircaseCode.from_shape(shape_for_size(cover_length, message_length), seed)
 
 
 def _even_parts(total: int, count: int) -> list[int]:
