@@ -11,6 +11,7 @@ from stgen.extensions import (
     fast_theorem1,
     predict_average_distance,
     predict_changes,
+    shape_for_size,
 )
 from support import random_word, refused
 
@@ -32,7 +33,10 @@ def test_it_agrees_with_real_decoding(shape, parameters):
     assert abs(prediction.mean_changes - statistics.fmean(changes)) < 4 * error
 
 
-@pytest.mark.parametrize("shape", [[(6, 1)] + [(1, 1)] * 11, [(4, 2)] + [(3, 2)] * 5, [(3, 1)]])
+@pytest.mark.parametrize(
+    "shape",
+    [[(6, 1)] + [(1, 1)] * 11, [(4, 2)] + [(3, 2)] * 5, [(3, 1)], [(70, 1), (30, 1), (25, 7)]],
+)
 def test_the_average_distance_agrees_with_enumeration(shape):
     codes = (stgen.StaircaseCode.from_shape(shape, b"%d" % i) for i in range(100))
     exact = statistics.fmean(code.average_distance() for code in codes)
@@ -71,3 +75,16 @@ def test_it_refuses_what_algorithm_2_refuses():
         predict_changes([(2, 1), (1, 5)])
     with refused("parameter"):
         predict_changes([(2, 1)], trials=1)
+
+
+@pytest.mark.parametrize(("r", "version"), [(50, 1), (100, 1), (200, 1), (100, 2)])
+def test_the_average_distance_of_a_low_rate_lies_near_the_bound(r, version):
+    prediction = predict_average_distance(shape_for_size(1000, r, version=version), trials=8)
+    assert prediction.mean_changes == pytest.approx(
+        bounds.least_mean_changes(1000, 1000 - r), abs=1.5
+    )
+
+
+def test_a_block_too_wide_to_simulate_is_refused_with_the_call_that_answers():
+    with refused("limit", "least_mean_changes"):
+        predict_average_distance([(4, 1), (1, 20)])

@@ -9,15 +9,16 @@ import math
 import random
 import statistics
 import sys
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 from stgen import checks
 from stgen.block_codes import check_decodable
 from stgen.construction import StaircaseCode
-from stgen.extensions.fast import moves_of
+from stgen.errors import ArgumentError
+from stgen.extensions.packed import pack
 from stgen.limits import MAX_TRIALS
 from stgen.linear_code import LinearCode
 
@@ -36,6 +37,8 @@ _CODE_SEED_BYTES = 16
 _GREATEST_SEED = 2**64 - 1
 _ENDLESS_LIST = 2**64
 """An entry with this many lighter ones ahead of it never ends up the lightest."""
+_HEAVIEST = 20
+"""In an endless list, a block's patterns beyond this weight are as good as never needed."""
 _NORMAL_FROM = 1 << 12
 """From this count on, a normal variate stands in for a binomial one."""
 
@@ -65,7 +68,7 @@ def predict_changes(
     """
     checks.list_parameters(list_size, start_limit, round_limit)
     w_1 = int(start_limit)  # A NumPy integer would overflow as w_i grows.
-    return _simulate(shape, list_size, w_1, round_limit, trials, seed)
+    return _simulate(shape, list_size, w_1, round_limit, trials, seed, check_decodable)
 
 
 def predict_average_distance(
@@ -76,8 +79,15 @@ def predict_average_distance(
     The mean is over so many simulated `trials`, which the `seed` makes repeatable.
     """
     pairs = checks.shape(shape)
-    first, *later = (k_i + n_i for k_i, n_i in pairs)
-    return _simulate(pairs, _ENDLESS_LIST, first, max(later, default=1), trials, seed)
+    if (widest := max(n_i for _, n_i in pairs)) >= _HEAVIEST:
+        raise ArgumentError(
+            f"a block with n_i = {widest} has too many syndromes to simulate; "
+            "stgen.bounds.least_mean_changes(n, k) gives the lower bound on R_a",
+            "limit",
+        )
+    first, *later = (min(k_i + n_i, _HEAVIEST) for k_i, n_i in pairs)
+    w_b = max(later, default=1)
+    return _simulate(pairs, _ENDLESS_LIST, first, w_b, trials, seed, lambda *_: None)
 
 
 def _simulate(
@@ -87,11 +97,12 @@ def _simulate(
     round_limit: int,
     trials: int,
     seed: int,
+    check: Callable[[StaircaseCode, int, int], None],
 ) -> Prediction:
     trials = checks.integer("trials", trials, 2, MAX_TRIALS)
     rng = random.Random(checks.integer("seed", seed, 0, _GREATEST_SEED))
     code = StaircaseCode.from_shape(shape, rng.randbytes(_CODE_SEED_BYTES))
-    check_decodable(code, start_limit, round_limit)
+    check(code, start_limit, round_limit)
     later_codes = [block.code for block in code.blocks[1:]]
     profiles = {C_i: _profile(C_i, round_limit) for C_i in set(later_codes)}
     later = [(C_i.n - C_i.k, profiles[C_i]) for C_i in later_codes]
@@ -99,7 +110,7 @@ def _simulate(
     results = []
     for runs in _runs_per_draw(code.shape[0], start_limit, trials):
         first = StaircaseCode.from_shape(code.shape[:1], rng.randbytes(_CODE_SEED_BYTES))
-        check_decodable(first, start_limit, round_limit)
+        check(first, start_limit, round_limit)
         first_profiles: dict[int, Profile] = {}
         for _ in range(runs):
             histogram, w_1 = _first_step(rng, first.blocks[0].code, first_profiles, start_limit)
@@ -147,10 +158,16 @@ def _finish(
 
 
 def _profile(C_i: LinearCode, limit: int) -> Profile:
-    return {
-        syndrome: [(weight, len(patterns)) for weight, patterns in moves]
-        for syndrome, moves in moves_of(C_i, limit).items()
-    }
+    """Count the patterns one column of H at a time, without listing them."""
+    by_weight = [Counter({0: 1}), *(Counter[int]() for _ in range(min(limit, C_i.n)))]
+    for column in *map(pack, C_i.P), *(1 << j for j in range(C_i.n - C_i.k)):
+        for heavier, lighter in pairwise(reversed(by_weight)):
+            heavier.update({syndrome ^ column: count for syndrome, count in lighter.items()})
+    profile: Profile = defaultdict(list)
+    for weight, counts in enumerate(by_weight):
+        for syndrome, count in counts.items():
+            profile[syndrome].append((weight, count))
+    return profile
 
 
 def _deal(rng: random.Random, histogram: Histogram, n_i: int) -> Dealt:
