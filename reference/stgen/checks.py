@@ -3,6 +3,7 @@
 import operator
 import reprlib
 from collections.abc import Iterable, Sequence
+from numbers import Integral
 from typing import SupportsIndex, TypeVar, cast
 
 from bitarray import bitarray, frozenbitarray
@@ -52,6 +53,7 @@ def octets(name: str, value: object) -> bytes:
     """Return a copy of a bytes-like `value`."""
     if not isinstance(value, BytesLike):
         hint = "; encode the text first" if isinstance(value, str) else ""
+        hint += "; for a number x, write str(x).encode()" if isinstance(value, Integral) else ""
         raise ArgumentError(f"{name} must be bytes, not {type(value).__name__}{hint}")
     return bytes(value)
 

@@ -66,6 +66,16 @@ def copy_of(samples: Numbers) -> MutableSequence[int]:
     return [whole(flat[position]) for position in range(len(flat))]
 
 
+def bit_row(name: str, values: Numbers) -> bitarray:
+    """A big-endian copy of a bitarray, or of any rows of 0s and 1s but text and bytes."""
+    if isinstance(values, bitarray | str | bytes | bytearray):
+        return bitarray(checks.word(name, values, len(values)))
+    try:
+        return bitarray(iter(copy_of(values)), "big")
+    except (ValueError, OverflowError) as error:
+        raise ArgumentError(f"{name} must be a bitarray, or hold only 0s and 1s: {error}") from None
+
+
 def exact_range(samples: Numbers) -> tuple[int, int] | None:
     """The integers that the samples' type holds exactly, unless it has no bounds."""
     if isinstance(samples, bitarray):
@@ -92,8 +102,11 @@ def shaped_like(cover: _T, samples: Sequence[int]) -> _T:
     """The flat samples in the type and shape of `cover`."""
     if (count := len(flat_samples(cast(Numbers, cover)))) != len(samples):
         raise ArgumentError(f"this cover has {count} samples, not {len(samples)}", "length")
+    if isinstance(cover, bitarray):
+        return type(cover)(samples if isinstance(samples, bitarray) else [*samples], cover.endian)
     if _is_numpy(cover):
         model = _as_numpy("samples", cover)
+        samples = memoryview(samples.unpack()) if isinstance(samples, bitarray) else samples
         return cast(_T, _numpy().array(samples, model.dtype).reshape(model.shape))
     return cast(_T, _rebuilt(cover, iter(samples)))
 

@@ -30,6 +30,8 @@ def test_the_seed_matters_and_endianness_does_not():
     bits = random_word(100)
     stego = embed_samples(COVER, bits, b"", list_size=4)
     assert embed_samples(COVER, bitarray(bits, "little"), bytearray(), list_size=4) == stego
+    for other in bits.tolist(), np.array(bits.tolist(), bool):
+        assert embed_samples(COVER, other, b"", list_size=4) == stego
     assert extract_samples(stego.samples, 100, b"\0") != bits
 
 
@@ -75,7 +77,7 @@ def test_a_hopeless_cover_is_refused():
         ({"bits": bitarray(4501)}, "length", "at most 4500 bits"),
         ({"samples": b""}, "length", "at most 0 bits"),
         ({"bits": b"bytes"}, "parameter", "convert bytes"),
-        ({"bits": np.ones(8, np.uint8)}, "parameter", "convert an array"),
+        ({"bits": np.full(8, 2, np.uint8)}, "parameter", "only 0s and 1s"),
         ({"seed": "text"}, "parameter", "encode"),
         ({"seed": 7}, "parameter", "seed must be bytes"),
         ({"costs": [1]}, "length", "expected 3000"),

@@ -21,10 +21,11 @@ def runs(length: int, fineness: int) -> Iterator[tuple[int, int]]:
     """Cut a sorted list into runs, and give the middle and the length of each.
 
     A run is about 1/`fineness` as long as all before it, so the cheap end is kept in full.
+    Its length is odd, so that it has a middle.
     """
     start = 0
     while start < length:
-        count = min(start // fineness + 1, length - start)
+        count = min(start // fineness | 1, length - start)
         yield start + count // 2, count
         start += count
 

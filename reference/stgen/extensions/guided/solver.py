@@ -28,6 +28,13 @@ _LIST_SIZES = ((40, 112), (10, 48), (0, DEFAULT_LIST_SIZE))
 """In Python with equal costs: the least n/r, and its L. A lower rate repays a longer list."""
 _LIST_SIZE_WITH_COSTS = 80
 _PORT_LIST_SIZE, _PORT_LOOKAHEAD = 192, 11
+_BINARY_SEARCH = {
+    (True, False): (256, 13),
+    (True, True): (256, 11),
+    (False, False): (96, 12),
+    (False, True): (96, 10),
+}
+"""L and D for binary covers, with or without a port and with or without costs."""
 _HARDER_LIST_SIZE = 1024
 """The least list for a word on which a search has failed."""
 _FINALISTS = 64
@@ -56,18 +63,21 @@ class Solver:
     """If it is not 0, all finite costs are equal, and words share tables of this depth."""
 
     def for_words(
-        self, n: int, r: int, count: int, list_size: int | None, *, has_costs: bool
+        self, n: int, r: int, count: int, list_size: int | None, *, has_costs: bool, is_binary: bool
     ) -> "Solver":
         """A sender's settings for `count` words of one code. `list_size` is the caller's."""
-        if self.port is not None:
-            return replace(self, list_size=list_size or _PORT_LIST_SIZE, lookahead=_PORT_LOOKAHEAD)
-        if has_costs:
-            L, shared = list_size or _LIST_SIZE_WITH_COSTS, 0
+        if is_binary:
+            L, D = _BINARY_SEARCH[self.port is not None, has_costs]
+            L, D = list_size or L, min(D, ((1 << 26) // n).bit_length() - 1)
+        elif self.port is not None:
+            L, D = list_size or _PORT_LIST_SIZE, _PORT_LOOKAHEAD
         else:
-            L = list_size or next(L for ratio, L in _LIST_SIZES if n >= ratio * r)
-            shared = min(7 + count.bit_length(), ((3 << 23) // n).bit_length() - 1)
-        D = default_lookahead(n, L, has_costs=True)
-        return replace(self, list_size=L, lookahead=D, shared_lookahead=shared)
+            by_rate = next(L for ratio, L in _LIST_SIZES if n >= ratio * r)
+            L = list_size or (_LIST_SIZE_WITH_COSTS if has_costs else by_rate)
+            D = default_lookahead(n, L, has_costs=True)
+        shared = min(7 + count.bit_length(), ((3 << 23) // n).bit_length() - 1)
+        shared = 0 if has_costs or is_binary or self.port else shared
+        return Solver(self.memory_limit, self.port, self.wet_cost, L, D, shared)
 
     def check_memory(self, code: StaircaseCode) -> None:
         """Refuse, before any work, a search in Python that could pass the memory limit."""
@@ -82,9 +92,14 @@ class Solver:
             return errors[0]
         raise rules.no_way()
 
-    def error(self, code: StaircaseCode, z: Vector, costs: Sequence[float]) -> Vector:
+    def error(self, code: StaircaseCode | None, z: Vector, costs: Sequence[float]) -> Vector:
         """The best error found with the syndrome z. It has a wet bit only if every error does,
-        and `NotFoundError` means that every error has a forbidden one."""
+        and `NotFoundError` means that every error has a forbidden one. Without a code, e = z."""
+        if code is None:
+            if any(costs[bit] == math.inf for bit in z.search(1)):
+                raise rules.no_way()
+            return z
+        self.check_memory(code)
         if not z.any():
             return indicator(code.n)
         if self.shared_lookahead:

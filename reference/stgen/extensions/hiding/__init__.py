@@ -1,8 +1,8 @@
 """Embedding in covers of any length: bytes in a container, and plain bits.
 
-spec/container.md gives the formats: `keys`, `version1`, `version2` and `bare`. A sender reads the
-caller's arrays into a `cover`, and gets the blocks of a format as a `layout`. `fold` turns each
-block into words, and `sender` has them solved and applies the changes.
+spec/container.md gives the formats: `keys`, `version1`, `version2`, `bare` and `binary`. A sender
+reads the caller's arrays into a `cover`, and gets a format's blocks as a `layout`. `fold` turns
+each block into words, and `sender` has them solved and applies the changes.
 """
 
 from stgen.extensions.guided.solver import DEFAULT_LIST_SIZE
@@ -16,6 +16,7 @@ from stgen.extensions.hiding.api import (
     reveal,
 )
 from stgen.extensions.hiding.bare import embed_samples, extract_samples
+from stgen.extensions.hiding.binary import embed_bits, extract_bits
 from stgen.extensions.hiding.report import Embedded, Hidden, Report
 from stgen.extensions.hiding.sender import Progress
 
@@ -29,7 +30,9 @@ __all__ = [
     "Report",
     "Samples",
     "capacity",
+    "embed_bits",
     "embed_samples",
+    "extract_bits",
     "extract_samples",
     "hide",
     "hide_in_place",

@@ -20,10 +20,12 @@ from stgen.extensions.hiding.report import Embedded
 from stgen.extensions.hiding.sender import Progress, Sender
 from stgen.limits import DEFAULT_MEMORY_LIMIT
 
+LABEL = b"stgen-bare-v1"
+
 
 def embed_samples(
     samples: Numbers,
-    bits: bitarray,
+    bits: Numbers,
     seed: BytesLike,
     *,
     sample_range: tuple[int, int] = (0, 255),
@@ -37,11 +39,12 @@ def embed_samples(
 ) -> Embedded:
     """Return a copy of the samples that carries `bits`; each change is ±1 within the range.
 
-    `seed` is bytes, and gives the order of the samples. The receiver must know it and the number
-    of bits, which may be up to about 1.1 for each dry sample. The rest is as in `hide`.
+    `bits` is a bitarray, or a list or array of 0s and 1s. `seed` is bytes, and gives the order of
+    the samples. The receiver must know it and the number of bits, which may be up to about 1.1
+    for each dry sample. The other arguments are those of `hide`.
     """
-    payload = checks.word("bits", bits, len(bits) if isinstance(bits, bitarray) else 0)
-    secret, cover = Secret.from_seed(seed), copied(samples, sample_range, costs, wet_cost)
+    payload = arrays.bit_row("bits", bits)
+    secret, cover = Secret.from_seed(LABEL, seed), copied(samples, sample_range, costs, wet_cost)
     N, m = len(cover.samples), len(payload)
     layout = version2.layout(secret, N, blocks(N, m))
     with Sender(list_size, memory_limit, port, executor, progress) as sender:
@@ -58,7 +61,7 @@ def extract_samples(samples: Numbers, length: int, seed: BytesLike) -> bitarray:
     Nothing is checked: any other samples, length or seed give other bits.
     """
     flat = arrays.flat_samples(samples)
-    return read(Secret.from_seed(seed), len(flat), partial(residues_at, flat), length)
+    return read(Secret.from_seed(LABEL, seed), len(flat), partial(residues_at, flat), length)
 
 
 def read(secret: Secret, sample_count: int, residues: Residues, length: int) -> bitarray:

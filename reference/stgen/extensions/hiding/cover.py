@@ -5,7 +5,6 @@ import operator
 import random
 from array import array
 from bisect import bisect_left
-from collections import Counter
 from collections.abc import Callable, MutableSequence, Sequence, Set
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -20,7 +19,7 @@ from stgen.extensions.guided.costs import least_wet
 
 _SURVEY_WITH_COSTS, _SURVEY_WITHOUT_COSTS = 1 << 19, 1 << 12
 """A larger cover is judged by this many samples, drawn at random."""
-_FINENESS, _TOLERANCE = 128, 1e-3
+_TOLERANCE = 1e-3
 _BITS_PER_SAMPLE, _BITS_PER_ONE_WAY_SAMPLE = 1.1, 0.88
 """About the most that two layers carry in a sample that allows both steps, and only one."""
 
@@ -116,26 +115,27 @@ class Cover:
 
         That coder makes wet changes only if the dry ones cannot carry the bits.
         """
-        N = len(self.samples)
-        most = _SURVEY_WITH_COSTS if self.costs else _SURVEY_WITHOUT_COSTS
-        positions = range(N) if most >= N else sorted(random.Random(0).sample(range(N), most))
-        share = N / len(positions)
-        _, up, down = self.offers(positions)
+        N, (up, down) = len(self.samples), self._typical_costs()
+        share, fineness = N / len(up), 16 + math.isqrt(len(up))
         cheaper = [plus if plus < minus else minus for plus, minus in zip(up, down, strict=True)]
         in_order = sorted(range(len(cheaper)), key=cheaper.__getitem__)
         for ceiling in self.wet_cost, math.inf:
-            alike = Counter[tuple[float, ...]]()
-            allowed = bisect_left(in_order, ceiling, key=cheaper.__getitem__)
-            for rank, length in ideal.runs(allowed, _FINENESS):
-                i = in_order[rank]
-                alike[tuple(cost for cost in (up[i], down[i]) if cost < ceiling)] += length
-            groups = [(costs, share * length) for costs, length in alike.items()]
+            allowed, groups = bisect_left(in_order, ceiling, key=cheaper.__getitem__), []
+            for rank, length in ideal.runs(allowed, fineness):
+                pair = up[in_order[rank]], down[in_order[rank]]
+                groups.append((pair if max(pair) < ceiling else (min(pair),), share * length))
             if sum(length * math.log2(1 + len(costs)) for costs, length in groups) >= bits:
                 break
         forbidden = cheaper.count(math.inf)
         one_way = up.count(math.inf) + down.count(math.inf) - 2 * forbidden
         usable, bound = round(N - share * forbidden), ideal.bound(groups, bits, _TOLERANCE)
         return Survey(N, usable, round(share * one_way), *bound)
+
+    def _typical_costs(self) -> tuple[list[float], list[float]]:
+        """What +1 and -1 cost at every sample, or at enough samples to stand for them all."""
+        N, most = len(self.samples), _SURVEY_WITH_COSTS if self.costs else _SURVEY_WITHOUT_COSTS
+        drawn = range(N) if most >= N else sorted(random.Random(0).sample(range(N), most))
+        return self.offers(drawn)[1:]
 
     def apply(self, raised: Sequence[int], lowered: Sequence[int]) -> Sequence[float]:
         """Make these changes and the settled ones, and return what each has cost."""
@@ -146,6 +146,31 @@ class Cover:
                 self.samples[position] = operator.index(self.samples[position]) + step
             paid.fromlist(_at(self.costs[which_map], changed) if self.costs else [1] * len(changed))
         return paid
+
+
+class BitCover(Cover):
+    """Bits, for which either step is the same change: it inverts the bit."""
+
+    def __init__(self, cover: Numbers, costs: Numbers | None, wet_cost: float | None) -> None:
+        bits, shape = arrays.bit_row("the cover", cover), arrays.shape_of(cover)
+        super().__init__(bits, lambda *_: True, None, *checked_costs(costs, wet_cost, shape))
+        if len(self.costs) > 1:
+            raise ArgumentError("costs: a bit has one cost, so give one map and not two", "length")
+
+    def offers(self, positions: Sequence[int]) -> tuple[bytes, list[float], list[float]]:
+        """At these positions: the bits, and their costs once for each step."""
+        costs = _at(self.costs[0], positions) if self.costs else [1.0] * len(positions)
+        return self.samples[positions].unpack(), costs, costs
+
+    def _typical_costs(self) -> tuple[list[float], list[float]]:
+        costs = [*self.costs[0]] if self.costs else [1.0]
+        return costs, [math.inf] * len(costs)
+
+    def apply(self, raised: Sequence[int], lowered: Sequence[int]) -> Sequence[float]:
+        """Invert these bits, and return what each has cost."""
+        changed = [*raised, *lowered]
+        self.samples[changed] = ~self.samples[changed]
+        return _at(self.costs[0], changed) if self.costs else [1.0] * len(changed)
 
 
 def checked_costs(

@@ -1,4 +1,4 @@
-"""What a container derives from its key (clauses C.1, C.2, C.5 and C.13)."""
+"""What a container derives from its key (clauses C.1, C.2, C.5, C.13 and C.14)."""
 
 import hashlib
 import hmac
@@ -15,7 +15,6 @@ from stgen import checks
 from stgen.errors import ArgumentError, NotFoundError
 
 SALT = b"stgen-container-v1"
-BARE_LABEL = b"stgen-bare-v1"
 ITERATIONS = 600_000
 CHECK_BYTES = 8
 _SPARSE_BELOW = 8
@@ -51,9 +50,9 @@ class Secret:
         return cls(hashlib.pbkdf2_hmac("sha256", data, SALT, ITERATIONS))
 
     @classmethod
-    def from_seed(cls, seed: checks.BytesLike) -> "Secret":
-        """The secret of a bare embedding (clause C.13), which is not stretched."""
-        return cls(hashlib.shake_256(BARE_LABEL + checks.octets("seed", seed)).digest(32))
+    def from_seed(cls, label: bytes, seed: checks.BytesLike) -> "Secret":
+        """The secret of a bare or binary embedding (clauses C.13 and C.14). It is not stretched."""
+        return cls(hashlib.shake_256(label + checks.octets("seed", seed)).digest(32))
 
     def expand(self, label: bytes, size: int) -> bytes:
         """Bytes for the purpose that `label` names."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from bitarray import bitarray
 
-from stgen.bits import Vector, concatenated
+from stgen.bits import Vector, concatenated, vector
 from stgen.checks import Shape
 from stgen.construction import StaircaseCode
 from stgen.extensions.hiding.keys import Secret
@@ -71,6 +71,8 @@ class Layout:
         for start in range(block.n, len(layer), block.n):
             stretch = layer[start : start + block.n]
             word[: len(stretch)] ^= stretch
+        if block.r == block.n:  # No code is needed, or possible (clause C.14).
+            return vector(word)
         return code_of(self.shape_rule, block.n, block.r, self.code_seed).syndrome(word)
 
     def read(self, residues: Residues) -> Vector:

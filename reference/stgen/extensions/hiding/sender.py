@@ -8,12 +8,13 @@ from concurrent.futures import Executor, Future
 from functools import partial
 from typing import Self
 
+from bitarray import bitarray
+
 from stgen import checks, memory
-from stgen.bits import Vector
 from stgen.errors import ArgumentError
 from stgen.extensions.guided.port import Command, Port
 from stgen.extensions.guided.solver import Solver
-from stgen.extensions.hiding.cover import Cover, Survey
+from stgen.extensions.hiding.cover import BitCover, Cover, Survey
 from stgen.extensions.hiding.fold import Word, fold
 from stgen.extensions.hiding.layout import Layout, ShapeRule, code_of
 from stgen.extensions.hiding.report import Embedded
@@ -55,7 +56,7 @@ class Sender:
         if self._port and self._owns_port:
             self._port.close()
 
-    def write(self, cover: Cover, survey: Survey, layout: Layout, payload: Vector) -> Embedded:
+    def write(self, cover: Cover, survey: Survey, layout: Layout, payload: bitarray) -> Embedded:
         """Make the layout carry the payload and then zeros. On failure, no sample changes."""
         raised, lowered = array("Q"), array("Q")
         jobs = self._jobs(cover, survey, layout, payload)
@@ -70,15 +71,14 @@ class Sender:
         return Embedded(cover.samples, len(paid), cost=total, least_cost=bound, wet_changes=wet)
 
     def _jobs(
-        self, cover: Cover, survey: Survey, layout: Layout, payload: Vector
+        self, cover: Cover, survey: Survey, layout: Layout, payload: bitarray
     ) -> Iterator[Callable[[], Changes]]:
         """One for each block. A job holds all that it needs, so a worker process can do it."""
         layers, sent = layout.layer_count, 0
         settings = Solver(self._memory_limit, self._port, cover.wet_cost)
+        facts = {"has_costs": bool(cover.costs), "is_binary": isinstance(cover, BitCover)}
         solvers = {
-            size: settings.for_words(
-                *size, layers * count, self._list_size, has_costs=bool(cover.costs)
-            )
+            size: settings.for_words(*size, layers * count, self._list_size, **facts)
             for size, count in Counter(block[1:] for block in layout.blocks).items()
         }
         for block in layout.blocks:
@@ -89,8 +89,8 @@ class Sender:
 
 def _solve(solver: Solver, shape_rule: ShapeRule, seed: bytes, words: list[Word]) -> Changes:
     """Decode a block's words in turn. A sample that one has changed is forbidden to the next."""
-    code = code_of(shape_rule, len(words[0].costs), len(words[0].target), seed)
-    solver.check_memory(code)
+    n, r = len(words[0].costs), len(words[0].target)
+    code = code_of(shape_rule, n, r, seed) if r < n else None
     raised, lowered = [], []
     for i, (target, positions, rises, costs) in enumerate(words, 1):
         e = solver.error(code, target, costs)

@@ -1,0 +1,85 @@
+"""Binary embedding: m bits in a cover of N bits, for any m from 1 to N (clause C.14)."""
+
+import math
+from concurrent.futures import Executor
+from functools import lru_cache
+
+from bitarray import bitarray
+
+from stgen import checks
+from stgen.checks import BytesLike
+from stgen.errors import ArgumentError, NotFoundError
+from stgen.extensions import arrays
+from stgen.extensions.arrays import Numbers
+from stgen.extensions.guided.port import Command, Port
+from stgen.extensions.hiding.cover import BitCover
+from stgen.extensions.hiding.keys import Secret
+from stgen.extensions.hiding.layout import Block, Layout
+from stgen.extensions.hiding.report import Embedded
+from stgen.extensions.hiding.sender import Progress, Sender
+from stgen.extensions.sizes import sloped_shape
+from stgen.limits import DEFAULT_MEMORY_LIMIT, MAX_LENGTH
+
+LABEL = b"stgen-bits-v1"
+_FEWEST_BITS = 64
+"""A long cover is folded rather than cut into blocks that carry fewer bits than this."""
+
+
+def embed_bits(
+    cover: Numbers,
+    message: Numbers,
+    seed: BytesLike,
+    *,
+    costs: Numbers | None = None,
+    wet_cost: float | None = None,
+    list_size: int | None = None,
+    memory_limit: int = DEFAULT_MEMORY_LIMIT,
+    port: "Port | Command | None" = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> Embedded:
+    """Return a copy of the cover that carries the message, with few or cheap changes.
+
+    Each is a bitarray, or a list or array of 0s and 1s. The result's `like(cover)` is the copy in
+    the cover's type and shape. `seed` is bytes. The receiver must know it and the message's length.
+
+    `costs` has one number for each cover bit, and `math.inf` forbids a change. Only that can cause
+    a `NotFoundError`. The other arguments are those of `hide`.
+    """
+    bits, payload = BitCover(cover, costs, wet_cost), arrays.bit_row("the message", message)
+    N, m = len(bits.samples), len(payload)
+    places = layout(seed, N, m)
+    with Sender(list_size, memory_limit, port, executor, progress) as sender:
+        survey = bits.survey(m)
+        try:
+            return sender.write(bits, survey, places, payload)
+        except NotFoundError:
+            raise survey._replace(one_way=0).no_room(f"embed {m} bits", m) from None
+
+
+def extract_bits(stego: Numbers, length: int, seed: BytesLike) -> bitarray:
+    """Return the `length` bits that `embed_bits` put into `stego` under `seed`.
+
+    Nothing is checked: any other stego, length or seed gives other bits.
+    """
+    bits = arrays.bit_row("the stego", stego)
+    return bitarray(layout(seed, len(bits), length).read(lambda at: bits[at].unpack()))
+
+
+def layout(seed: BytesLike, N: int, length: int) -> Layout:
+    """Clause C.14."""
+    m = checks.integer("the number of message bits", length, 1, math.inf)
+    if m > N:
+        raise ArgumentError(f"{N} cover bits carry at most {N}, not {checks.brief(m)}", "length")
+    return _layout(Secret.from_seed(LABEL, seed), N, m)
+
+
+@lru_cache(maxsize=2)  # Covers of one size and seed share their shuffle.
+def _layout(secret: Secret, N: int, m: int) -> Layout:
+    c = min(-(-N // MAX_LENGTH), max(m // _FEWEST_BITS, 1))
+    blocks, start = [], 0
+    for t in range(c):
+        places, r = N // c + (t < N % c), m // c + (t < m % c)
+        blocks.append(Block(slice(start, start + places), min(places, MAX_LENGTH), r))
+        start += places
+    return Layout(secret, N, blocks, 1, sloped_shape)
