@@ -7,6 +7,7 @@ import pytest
 from bitarray import bitarray
 
 import stgen
+from stgen.extensions import embed_bits
 from support import STGEN, random_word
 
 CODE = "--shape 4:2,1:2x2 --seed example"
@@ -152,3 +153,37 @@ def test_a_closed_pipe_gives_no_traceback():
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert process.stderr.read() == b""
+
+
+@pytest.mark.parametrize(("n", "m"), [(256, 230), (8, 8), (17_000, 5)])
+def test_with_no_code_named_any_lengths_will_do(run, n, m):
+    y, message = random_word(n), random_word(m, 1)
+    Path("cover").write_text(y.to01()), Path("message").write_text(message.to01())
+    done = run("embed --seed s --cover cover --message message -o stego --json --list-size 4")
+    stego = embed_bits(y, message, b"s", list_size=4)
+    assert Path("stego").read_text().strip() == stego.like(y).to01()
+    assert json.loads(done.out)["changes"] == stego.changes
+    assert run(f"extract --seed s --length {m} --stego stego").out == message.to01() + "\n"
+
+
+def test_with_no_code_named_hex_costs_and_refusals(run):
+    bare = "embed --seed s --cover cover --message message"
+    run(f"{bare} --decoder fast").assert_refused("only --decoder guided works without")
+    run(f"{bare} --length 7").assert_refused("expected 7 bits, got 6")
+    run(f"{EMBED} --length 7").assert_refused("this code carries 6 bits")
+    run("extract --seed s --stego cover").assert_refused("give --length")
+    run("extract --seed s --stego cover --length 13").assert_refused("carry at most 12, not 13")
+    Path("cover").write_text("b38"), Path("message").write_text("d0")
+    run(f"{bare} --hex").assert_refused("expected 4 hex digits")
+    Path("cover").write_text("b380"), Path("costs").write_text("1 " + "9 " * 15)
+    done = run(f"{bare} --hex --length 6 --costs costs --wet-cost 9 -o stego")
+    assert "have a wet cost" in done.err
+    assert run("extract --seed s --stego stego --hex --length 6").out == "d0\n"
+
+
+def test_version_2_of_the_size_rule_takes_the_guided_decoder(run):
+    Path("message").write_text("1" * 11)
+    size = "--size 12:11 --seed s"
+    run(f"embed {size} --cover cover --message message").assert_refused("--size-rule 2")
+    run(f"embed {size} --size-rule 2 --cover cover --message message -o stego")
+    assert run(f"extract {size} --size-rule 2 --stego stego").out == "1" * 11 + "\n"

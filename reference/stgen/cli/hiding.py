@@ -24,6 +24,7 @@ from stgen.cli.options import (
     chosen_port,
     command,
     print_json,
+    warn_of_costs,
 )
 from stgen.cli.processes import worker_pool
 from stgen.errors import ArgumentError, StGenError
@@ -166,16 +167,7 @@ def hide(options: HideOptions) -> None:
         print_json(finite | {"dropped": left_out})
     if left_out:
         files.report(f"dropped from the cover: {printable(', '.join(left_out))}")
-    if report.wet_changes:
-        files.report(
-            f"stgen: warning: {report.wet_changes} of the changes have a wet cost; "
-            "shorten the message, or give inf where no change is allowed"
-        )
-    if report.cost_ratio > 2 and message:
-        files.report(
-            "stgen: warning: the total cost is over twice the bound; that happens if the message "
-            "is very short, or if nearly free samples could almost carry it"
-        )
+    warn_of_costs(report.wet_changes, report.cost_ratio if message else 1)
     files.report(_summary(report, with_cost=costs is not None))
 
 

@@ -43,12 +43,17 @@ class CodeOptions(Options):
     seed: str | None
     seed_hex: str | None
 
+    @property
+    def names_code(self) -> bool:
+        """Is one of the four ways to name a code given?"""
+        return {self.preset, self.shape, self.size, self.code} != {None}
+
 
 @dataclass(frozen=True)
 class ListOptions(Options):
     """Those of `add_list_options`."""
 
-    list_size: int
+    list_size: int | None
     start_limit: int | None
     round_limit: int | None
 
@@ -89,12 +94,26 @@ def print_rows(rows: Mapping[str, object]) -> None:
         print(f"{name:{width}}  {value}")
 
 
+def warn_of_costs(wet_changes: int, cost_ratio: float) -> None:
+    """Say on standard error if a result is far dearer than a user would expect."""
+    if wet_changes:
+        files.report(
+            f"stgen: warning: {wet_changes} of the changes have a wet cost; "
+            "shorten the message, or give inf where no change is allowed"
+        )
+    if cost_ratio > 2:
+        files.report(
+            "stgen: warning: the total cost is over twice the bound; that happens if the message "
+            "is very short, or if nearly free samples could almost carry it"
+        )
+
+
 def add_code_options(
-    parser: ArgumentParser, *, seed_note: str = "give one, unless you give --code"
+    parser: ArgumentParser, *, seed_note: str = "give one, or --code", without: str = ""
 ) -> None:
-    """The ways to name a code."""
-    group = parser.add_argument_group("the code (give one)")
-    code = group.add_mutually_exclusive_group(required=True)
+    """The ways to name a code. `without` says what happens with none, if that is allowed."""
+    group = parser.add_argument_group(f"the code ({without or 'give one'})")
+    code = group.add_mutually_exclusive_group(required=not without)
     code.add_argument("--preset", metavar="N-K", help="a code of the paper; see `stgen presets`")
     code.add_argument("--shape", help="blocks k:n, with xCOUNT for a run, as in 14:1,1:1x493")
     code.add_argument("--size", metavar="N:M", help="N cover bits and M message bits")
@@ -109,9 +128,7 @@ def add_code_options(
 def add_list_options(parser: ArgumentParser) -> None:
     """L, w_1 and w_b."""
     group = parser.add_argument_group("the list")
-    group.add_argument(
-        "--list-size", type=int, default=_DEFAULT_LIST_SIZE, metavar="L", help="default %(default)s"
-    )
+    group.add_argument("--list-size", type=int, metavar="L", help="default 256 for a named code")
     default = f"default {_DEFAULT_WEIGHT_LIMIT}"
     group.add_argument("--start-limit", type=int, metavar="W1", help=f"w_1, {default}")
     group.add_argument("--round-limit", type=int, metavar="WB", help=f"w_b, {default}")
@@ -151,7 +168,7 @@ def list_parameters(options: ListOptions) -> tuple[int, int, int]:
     """L, w_1 and w_b, with their defaults."""
     w_1 = _DEFAULT_WEIGHT_LIMIT if options.start_limit is None else options.start_limit
     w_b = _DEFAULT_WEIGHT_LIMIT if options.round_limit is None else options.round_limit
-    return options.list_size, w_1, w_b
+    return _DEFAULT_LIST_SIZE if options.list_size is None else options.list_size, w_1, w_b
 
 
 def chosen_shape(options: CodeOptions) -> Shape:
@@ -177,10 +194,11 @@ def chosen_code(options: CodeOptions) -> stgen.StaircaseCode:
         if options.seed is not None or options.seed_hex is not None:
             raise ArgumentError("a code file fixes the whole code; leave out the seed")
         return stgen.code_from_json(files.read_text(options.code))
-    return stgen.StaircaseCode.from_shape(chosen_shape(options), _seed(options))
+    return stgen.StaircaseCode.from_shape(chosen_shape(options), chosen_seed(options))
 
 
-def _seed(options: CodeOptions) -> bytes:
+def chosen_seed(options: CodeOptions) -> bytes:
+    """The seed that the options give."""
     if options.seed is not None:
         return text_bytes("--seed", options.seed)
     if options.seed_hex is not None:

@@ -21,8 +21,8 @@ _DECIMAL_COMMA = re.compile(r"""(?<![^\s;])["']?\d++,\d++([eE][-+]?\d++)?["']?(?
 """A cell such as 0,5, which may be one number or two."""
 
 
-def read_bits(path: str, role: str, length: int, as_hex: bool) -> Vector:
-    """A word of `length` bits."""
+def read_bits(path: str, role: str, length: int | None, as_hex: bool) -> Vector:
+    """A word of `length` bits, or of as many as the file holds."""
     parse = parse_hex if as_hex else parse_bits
     return parse(read_text(path), f"{role} ({label(path)})", length)
 
@@ -37,7 +37,7 @@ def bits_text(word: bitarray, as_hex: bool) -> str:
     return to_hex(word) if as_hex else word.to01()
 
 
-def parse_bits(text: str, name: str, length: int) -> Vector:
+def parse_bits(text: str, name: str, length: int | None) -> Vector:
     """Strings of 0s and 1s, or one number or truth value for each bit."""
     listing = listing_of(text, name, lambda item: _bits(item) is not None)
     items = listing.items()
@@ -54,11 +54,11 @@ def parse_bits(text: str, name: str, length: int) -> Vector:
             if len(bits) > 1:
                 raise listing.bad_item(item, "is ambiguous among numbers; give each bit apart")
     digits = "".join(map(bits_of.__getitem__, items))
-    listing.check_count(len(digits), length, "bits")
+    listing.check_count(len(digits), length or len(digits), "bits")
     return vector(digits)
 
 
-def parse_hex(text: str, name: str, length: int) -> Vector:
+def parse_hex(text: str, name: str, length: int | None) -> Vector:
     """Groups of hex digits, each with or without 0x."""
     listing = listing_of(text, name, lambda item: _HEX.fullmatch(item) is not None)
     items = listing.items()
@@ -71,6 +71,7 @@ def parse_hex(text: str, name: str, length: int) -> Vector:
             raise listing.bad_item(item, "in a list may be decimal; write hex with 0x")
         digits_of[item] = match[1]
     digits = "".join(map(digits_of.__getitem__, items))
+    length = length or 4 * len(digits)
     listing.check_count(len(digits), 2 * math.ceil(length / 8), f"hex digits for {length} bits")
     return from_hex(digits, length, name)
 
