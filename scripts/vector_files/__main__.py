@@ -1,7 +1,6 @@
 """Completes the vector files, and writes their schema, fingerprints and coverage."""
 
 import argparse
-import hashlib
 import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -9,9 +8,8 @@ from pathlib import Path
 
 from stgen.cli.files import write_bytes
 from stgen.conformance.cases import SYNTAX, Case
-from stgen.conformance.parts import PART_OF
 from stgen.errors import StGenError
-from vector_files.completion import completed_cases
+from vector_files.completion import completed_cases, fingerprint
 from vector_files.coverage import coverage
 from vector_files.layout import file_texts
 from vector_files.quantities import QUANTITIES
@@ -19,13 +17,6 @@ from vector_files.schema import schema_text
 
 SPEC = Path(__file__).resolve().parents[2] / "spec"
 _FINGERPRINTS = "vectors.fingerprints.txt"
-
-
-def fingerprint(case: Case) -> str:
-    """A line that stands for what a case asks and expects, and for the part that it is about."""
-    part = PART_OF.get(case.operation, "extraction") if case.part == SYNTAX else case.part
-    content = f"{part}\n{case.request}\n{case.reply}".encode()
-    return f"{hashlib.sha256(content).hexdigest()[:16]}  {case.id}"
 
 
 def _faults(cases: list[Case], fingerprints: list[str]) -> Iterator[str]:
@@ -40,11 +31,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Return 1, and write nothing, if a case is wrong, a published one has changed, a boundary
     has none, or --check finds a file that is not complete."""
     parser = argparse.ArgumentParser("scripts/vectors", description=__doc__)
-    parser.add_argument("--check", action="store_true", help="write nothing")
+    parser.add_argument(
+        "--check", action="store_true", help="answer every case anew; write nothing"
+    )
     check = parser.parse_args(arguments).check
     paths = sorted((SPEC / "vectors").glob("*.json"), key=lambda path: path.stem)
+    trusted = set() if check else {*(SPEC / _FINGERPRINTS).read_text().splitlines()}
     try:
-        cases = [case for path in paths for case in completed_cases(path)]
+        cases = [case for path in paths for case in completed_cases(path, trusted)]
     except StGenError as error:
         print(error, file=sys.stderr)
         return 1

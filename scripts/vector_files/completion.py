@@ -1,8 +1,11 @@
 """Fills in what the reference knows about a case: its part, its reply and its working values."""
 
+import hashlib
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -24,18 +27,43 @@ _MOST_WORKING = 1200
 _NOT_FOUND: Fields = {"error": "not-found"}
 
 
-def completed_cases(path: Path) -> Iterator[Case]:
+class _Kept(Case):
+    """Expands its recipes once, since its lines are read again and again."""
+
+    request = cached_property(lambda self: adapter.request_line(self.operation, self.input))
+    _fields = cached_property(lambda self: adapter.tokens(self.request))
+
+    def argument(self, name: str) -> str:
+        return super().argument(name) if "line" in self.input else str(self._fields[name])
+
+
+def fingerprint(case: Case) -> str:
+    """A line that stands for what a case asks and expects, and for the part that it is about."""
+    part = PART_OF.get(case.operation, "extraction") if case.part == SYNTAX else case.part
+    content = f"{part}\n{case.request}\n{case.reply}".encode()
+    return f"{hashlib.sha256(content).hexdigest()[:16]}  {case.id}"
+
+
+def completed_cases(path: Path, trusted: Collection[str]) -> Iterator[Case]:
     """The cases of a file, of which the new ones may have only their id, comment, clauses, flags
-    and input."""
+    and input. A case with a `trusted` fingerprint is taken as it is."""
     try:
         records = [{**record} for record in json.loads(read_text(str(path)))["cases"]]
     except (ValueError, KeyError, TypeError) as error:
         raise ArgumentError(f"{path.name} is no vector file: {error}") from None
     for record in records:
         try:
-            yield _completed(record, path.stem.removesuffix("-large"))
+            yield _trusted(record, trusted) or _completed(record, path.stem.removesuffix("-large"))
         except ArgumentError as error:
             raise ArgumentError(f"{path.name}: {record.get('id', 'a case')}: {error}") from None
+
+
+def _trusted(record: dict[str, Any], fingerprints: Collection[str]) -> Case | None:
+    with suppress(TypeError, LookupError, AssertionError):  # `_completed` names such a fault.
+        case = _Kept(**record)
+        if fingerprints and case.expected and fingerprint(case) in fingerprints:
+            return case
+    return None
 
 
 def _completed(record: dict[str, Any], file_operation: str) -> Case:

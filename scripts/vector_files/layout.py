@@ -3,7 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import asdict, replace
+from dataclasses import fields, replace
 
 from stgen.conformance.cases import FORMAT, PARTS, SYNTAX, VERSION, Case
 from stgen.conformance.protocol import Fields, Json, expanded, token, word_field
@@ -27,8 +27,8 @@ def _plain(value: Json) -> Json:
     return value
 
 
-def _plain_fields(fields: Fields) -> Fields:
-    return {name: _plain(value) for name, value in fields.items()}
+def _plain_fields(values: Fields) -> Fields:
+    return {name: _plain(value) for name, value in values.items()}
 
 
 def _is_plain(value: Json) -> bool:
@@ -54,7 +54,7 @@ def file_texts(cases: Iterable[Case]) -> dict[str, str]:
     """Each file by its name, with one line for each case."""
     files = defaultdict(list)
     for case in cases:
-        if len(case.request) + len(case.reply) <= _SMALL:
+        if len(case.request) + len(case.reply) <= _SMALL and not _has_plain_fields(case):
             inputs, expected = {**case.input}, {**(case.expected or {})}
             case = replace(case, input=_plain_fields(inputs), expected=_plain_fields(expected))
         files[_file_name(case)].append(case)
@@ -63,7 +63,7 @@ def file_texts(cases: Iterable[Case]) -> dict[str, str]:
 
 def _text(cases: list[Case]) -> str:
     is_old = all(case.part in _PARTS_OF_VERSION_1 and _has_plain_fields(case) for case in cases)
-    records = ({name: v for name, v in asdict(case).items() if v != {}} for case in cases)
+    records = ({f.name: v for f in fields(c) if (v := getattr(c, f.name)) != {}} for c in cases)
     body = ",\n".join(json.dumps(record, separators=(",", ":")) for record in records)
     version = 1 if is_old else VERSION
     return f'{{\n  "format": "{FORMAT}",\n  "version": {version},\n  "cases": [\n{body}\n  ]\n}}\n'
