@@ -24,7 +24,8 @@ def test_the_c_port_is_exact_under_the_sanitizers(stgen_command):
         ["cc", *FLAGS.split(), *SANITIZERS.split(), *sources, "-o", "adapter"], check=True
     )
     done = stgen_command(
-        "conform --json --require sizes --require guided --require syntax --timeout 60",
+        "conform --json --require sizes --require sizes2 --require guided --require syntax",
+        *("--timeout", 60),
         *("--random", 200, "--seed", 1),
         "--",
         "./adapter",

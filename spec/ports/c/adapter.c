@@ -191,7 +191,8 @@ static Status run_size(Request *request)
     uint64_t n, r;
     if (parse_number(request->fields[1], &n) || parse_number(request->fields[2], &r))
         return ERROR_ENCODING;
-    Status status = shape_for_size(&request->shape, n, r);
+    bool is_second = strcmp(request->fields[0], "size2") == 0;
+    Status status = (is_second ? shape_for_size2 : shape_for_size)(&request->shape, n, r);
     if (!status) {
         fputs("ok ", stdout);
         print_shape(&request->shape);
@@ -214,6 +215,7 @@ static const struct {
     {"guided-embed", 8, run_guided_embed},
     {"guided-decode", 7, run_guided_decode},
     {"size", 3, run_size},
+    {"size2", 3, run_size},
 };
 
 /* Cuts the line at its spaces and counts the fields, of which it keeps the first MAX_FIELDS.

@@ -21,12 +21,13 @@ Status shape_append(Shape *shape, uint64_t k, uint64_t n, uint64_t count)
     return OK;
 }
 
-static long min(long a, long b)
+/* Some systems' headers define min and max as macros. */
+static long smaller(long a, long b)
 {
     return a < b ? a : b;
 }
 
-static long max(long a, long b)
+static long larger(long a, long b)
 {
     return a > b ? a : b;
 }
@@ -44,14 +45,36 @@ Status shape_for_size(Shape *shape, uint64_t n, uint64_t r)
     if (r < 1 || r > n || n > 20 * r || 5 * r > 4 * n)
         return ERROR_PARAMETER;
     long k = (long)(n - r);
-    long n_1 = max(1, (long)r - 4 * (k - 1));
+    long n_1 = larger(1, (long)r - 4 * (k - 1));
     long rest = (long)r - n_1;
-    long k_1 = max(1, min(max(14, (long)(4 * n / r)), k - (rest + 1) / 2));
-    long count = min(k - k_1, rest);
+    long k_1 = larger(1, smaller(larger(14, (long)(4 * n / r)), k - (rest + 1) / 2));
+    long count = smaller(k - k_1, rest);
     Status status = shape_append(shape, (uint64_t)k_1, (uint64_t)n_1, 1);
     for (long j = 0; j < count && !status; j++)
         status = shape_append(shape, part(k - k_1, j, count), part(rest, j, count), 1);
     return status;
+}
+
+/* Clause 3.10 */
+Status shape_for_size2(Shape *shape, uint64_t n, uint64_t r)
+{
+    if (n > MAX_LENGTH)
+        return ERROR_LIMIT;
+    if (r < 1 || r >= n)
+        return ERROR_PARAMETER;
+    uint64_t k = n - r;
+    for (uint64_t j = 0; j < r; j++) {
+        uint64_t rows = 4 + (k * (j + 8) + r + 1) / (r + 2);
+        rows = rows < k ? rows : k;
+        if (rows == shape->k) { /* the column joins the last block */
+            shape->blocks[shape->v - 1].n++;
+            shape->r++;
+            shape->n++;
+        } else if (shape_append(shape, rows - shape->k, 1, 1)) {
+            return ERROR_LIMIT;
+        }
+    }
+    return OK;
 }
 
 void shape_free(Shape *shape)

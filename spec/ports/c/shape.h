@@ -23,8 +23,9 @@ typedef struct {
 /* Appends `count` blocks (k, n). */
 Status shape_append(Shape *shape, uint64_t k, uint64_t n, uint64_t count);
 
-/* Fills an empty shape for n cover bits and r message bits. */
+/* Fill an empty shape for n cover bits and r message bits, by version 1 or 2 of the size rule. */
 Status shape_for_size(Shape *shape, uint64_t n, uint64_t r);
+Status shape_for_size2(Shape *shape, uint64_t n, uint64_t r);
 
 void shape_free(Shape *shape);
 

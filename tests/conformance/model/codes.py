@@ -1,8 +1,10 @@
 """The model port's codes: sections 3 and 4.1."""
 
 import hashlib
+import math
 import re
-from itertools import groupby
+from collections import Counter
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -108,6 +110,24 @@ class Codes(Lines):
             return edge(total, j + 1) - edge(total, j)
 
         return [(k_1, n_1)] + [(part(k - k_1, j), part(rest, j)) for j in range(count)]
+
+    def second_shape(self, n, r):
+        k, K = n - r, []
+        for j in range(r):
+            top = self.narrow("slope-product", k * (j + 8))
+            in_doubles = math.ceil(k / (r + 2) * (j + 8))
+            K.append(min(k, 4 + self.variant(-(-top // (r + 2)), slope_in_doubles=in_doubles)))
+        levels = [0, *sorted(set(K))]
+        counts = Counter(K)
+        return [(level - before, counts[level]) for before, level in pairwise(levels)]
+
+    def op_size2(self, n, r):
+        n, r = self.number(n), self.number(r)
+        self.at_most("n", n, 16384)
+        self.at_most("least-m", 1, r, "parameter")
+        self.at_most("bare-room", r, n - 1, "parameter")
+        runs = [(pair, len(list(run))) for pair, run in groupby(self.second_shape(n, r))]
+        return [commas(f"{k}:{n}" + f"x{count}" * (count > 1) for (k, n), count in runs)]
 
     def op_preset(self, name):
         if name not in PRESETS:

@@ -120,20 +120,22 @@ class Container2(Container):
         residues = int(f"{low:b}", 16) + 2 * int(f"{high % 2**N:b}", 16)
         return f"{residues:0{N}x}"[:N].encode().translate(DIGITS)
 
-    def op_extract_samples(self, seed, length, low_bits, high_bits):
-        (value, size), m = self.word(seed), self.number(length)
+    def expander(self, label, seed):
+        value, size = self.word(seed)
         self.require("whole-key", size % 8 == 0, "length")
-        residues, seed = self.residues(low_bits, high_bits), value.to_bytes((size + 7) // 8)
+        seed = value.to_bytes((size + 7) // 8)
         seed = self.variant(seed, bare_seed_trimmed=seed.strip(b"\0 "))
-        secret, N = hashlib.shake_256(b"stgen-bare-v1" + seed).digest(32), len(residues)
+        secret = hashlib.shake_256(label + seed).digest(32)
+        return lambda label, size: hashlib.shake_256(secret + label).digest(size)
+
+    def op_extract_samples(self, seed, length, low_bits, high_bits):
+        expand, m = self.expander(b"stgen-bare-v1", seed), self.number(length)
+        residues = self.residues(low_bits, high_bits)
+        N = len(residues)
         self.at_most("least-m", 1, m, "parameter")
         self.at_most(
             "bare-room", m, self.variant(3 * N // 4 * 2, room_rounded=3 * N // 2), "length"
         )
-
-        def expand(label, size):
-            return hashlib.shake_256(secret + label).digest(size)
-
         g = (byte >> 7 - i & 1 for byte in expand(b"layers", N // 8 + 1) for i in range(8))
         places = zip(self.placed_bits(expand, residues), g, strict=False)
         R = self.variant((m + 1) // 2, R_rounded_down=m // 2)

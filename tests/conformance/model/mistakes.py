@@ -156,6 +156,10 @@ MISREADINGS = {
     "room-rounded": ("(3·N) div 2 stands for 2·((3·N) div 4)", None),
     "R-rounded-down": ("m / 2 is rounded down", None),
     "last-bits": ("the m bits are the run's last", None),
+    "slope-in-doubles": ("K(j) takes k / (r + 2) as a double", None),
+    "bits-c-plus-one": ("N div 16384 + 1 stands for the ceiling", None),
+    "bits-c-64-up": ("m / 64 is rounded up", None),
+    "bits-spread-evenly": ("the longer blocks are not the first ones", None),
     "rows-from-the-bottom": ("an image's last row comes first", "in another order"),
     "column-by-column": ("an image is read by columns", "in another order"),
     "plane-by-plane": ("all red samples come first", "in another order"),
@@ -187,7 +191,10 @@ MISREADINGS = {
 
 # A quantity that passes through `narrow`: the operations that use it, and too few bits for it.
 NARROWED = {
-    "number": ("matrix digest embed decode theorem1 size extract-samples", [16, 32]),
+    "number": (
+        f"matrix digest {LISTS} size size2 extract-samples extract-bits",
+        [16, 32],
+    ),
     "n": ("matrix digest theorem1", [16, 32, 64]),
     "stream-number": (CODES, [8]),
     "seed-length": (CODES, [8, 16]),
@@ -204,6 +211,7 @@ NARROWED = {
     "binomial": ("theorem1", [32, 53, 64, 128, 1024]),
     "syndromes": ("theorem1", [32, 64, 128]),
     "part-product": ("size", [16, 24]),
+    "slope-product": ("size2 extract-bits", [16, 24]),
     "rate-product": ("size", [32]),
     "place": ("reveal reveal-any", [16, 20]),
     "draw": ("reveal", [32, 53]),
@@ -240,7 +248,7 @@ CHECKS = {
     "cost-count": f"{GUIDED} hide",
     "stairs": f"{CODES} {GUIDED}",
     "radius": DECODERS,
-    "whole-key": "hide reveal reveal-any extract-samples",
+    "whole-key": "hide reveal reveal-any extract-samples extract-bits",
     "empty-key": "hide reveal reveal-any",
     "version": "reveal reveal-any",
     "header-rate": "reveal reveal-any",
@@ -262,7 +270,7 @@ CHECKS = {
 
 # A limit that passes through `at_most`. Each operation may have it one too low or too high.
 LIMITS = {
-    "n": f"{CODES} theorem1 size {GUIDED}",
+    "n": f"{CODES} theorem1 size size2 {GUIDED}",
     "L": f"{LISTS} {GUIDED}",
     "w_1": LISTS,
     "w_b": LISTS,
@@ -281,8 +289,8 @@ LIMITS = {
     "least-N": "reveal-any",
     "spread": "reveal-any",
     "second-capacity": "reveal-any",
-    "least-m": "extract-samples",
-    "bare-room": "extract-samples",
+    "least-m": "extract-samples extract-bits size2",
+    "bare-room": "extract-samples extract-bits size2",
     "value": "image-samples",
     "room-for-header": "hide",
     "room": "hide",

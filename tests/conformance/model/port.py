@@ -1,6 +1,6 @@
 """A second implementation, on Python ints, that can be told to make one porting mistake."""
 
-from conformance.model.container2 import Container2
+from conformance.model.binary import Binary
 from conformance.model.images import Images
 from conformance.model.lines import Refusal
 from conformance.model.sender import Sender
@@ -8,7 +8,7 @@ from conformance.model.sender import Sender
 CRASHES = (ArithmeticError, LookupError, MemoryError, TypeError, ValueError)
 
 
-class ModelPort(Sender, Container2, Images):
+class ModelPort(Sender, Binary, Images):
     def __call__(self, line):
         self.operation, *fields = line.split()
         if self.operation == "hello":

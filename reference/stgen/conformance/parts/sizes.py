@@ -11,8 +11,9 @@ from stgen.notation import shape_text
 _LENGTHS: dict[str, Form] = {"cover_length": "number", "message_length": "number"}
 
 
-def _size(asked: Tokens) -> Fields:
-    return {"shape": shape_text(shape_for_size(*map(asked.number, _LENGTHS)))}
+def size(asked: Tokens, version: int = 1) -> Fields:
+    """The shape that a version of the size rule gives."""
+    return {"shape": shape_text(shape_for_size(*map(asked.number, _LENGTHS), version=version))}
 
 
 def _random(dice: Dice) -> Fields:
@@ -20,5 +21,5 @@ def _random(dice: Dice) -> Fields:
     return {"cover_length": n, "message_length": dice.randint((n - 1) // 20, 4 * n // 5 + 1)}
 
 
-_SIZE = Operation("size", _LENGTHS, {"shape": "string"}, _size, [hints.shape])
-PART = Part("sizes", 5, [_SIZE], [Draw("size", "3.9", _random)])
+SIZE = Operation("size", _LENGTHS, {"shape": "string"}, size, [hints.shape])
+PART = Part("sizes", 5, [SIZE], [Draw("size", "3.9", _random)])
