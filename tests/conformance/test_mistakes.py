@@ -18,7 +18,7 @@ LOCATIONS = (
     "but this is none",
     "is malformed",
     "last wrong sum",
-    "the container is valid",
+    "the stego is valid",
     "not the cheapest",
 )
 FAILURES_READ = 12

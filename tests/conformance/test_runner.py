@@ -17,7 +17,7 @@ from support import refused
 CASES = [case for case in published_cases() if {"range", "slow", "rounding"}.isdisjoint(case.flags)]
 CASES = [case for case in CASES if not case.is_judged]  # No table holds their replies.
 TABLE = {"hello 1": "ok 1"} | {case.request: case.reply for case in CASES}
-ROUND = 20  # Clause P.7: so many random cases hold every part.
+ROUND = 22  # Clause P.7: so many random cases hold every part.
 
 
 def offering(*operations):

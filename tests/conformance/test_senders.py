@@ -1,28 +1,32 @@
-"""The judge of `hide` passes good senders of either version, and fails each kind of bad one."""
+"""The judge passes good senders of every format, and fails each kind of bad one."""
 
 import dataclasses
 import math
+from types import SimpleNamespace
 
 import pytest
 from bitarray import bitarray
 
 import stgen
 from conformance.model.port import ModelPort
-from stgen.conformance import adapter
+from stgen.conformance import adapter, senders
 from stgen.conformance.cases import published_cases
-from stgen.conformance.parts import sender
 from stgen.conformance.parts.container import stretched
+from stgen.conformance.protocol import parse_bytes
 from stgen.conformance.random_cases import random_case
 from stgen.conformance.runner import judge
 from stgen.extensions import code_for_size
 from stgen.extensions.hiding import hide_in_place, plans, version1, version2
 
 pytestmark = pytest.mark.clause("P.8")
-CASES = {c.id: c for c in published_cases() if "bounds" in c.expected}
+JUDGED = {c.id: c for c in published_cases() if "bounds" in c.expected}
+CASES = {name: case for name, case in JUDGED.items() if case.operation == "hide"}
 
 
 def parsed(line):
-    return sender.parse_request(adapter.tokens(line))
+    asked = adapter.tokens(line)
+    fields = {"key": parse_bytes(asked["key"]), "message": parse_bytes(asked["payload"])}
+    return SimpleNamespace(**vars(senders.parse_request(asked)), **fields)
 
 
 def reply(samples):
@@ -66,7 +70,7 @@ def algorithm_2(line):
 
 @pytest.mark.parametrize("version", [1, 2])
 def test_the_reference_passes_in_either_version_with_room_to_spare(version, monkeypatch):
-    monkeypatch.setattr(sender, "COST_MARGIN_PERCENT", sender.COST_MARGIN_PERCENT - 15)
+    monkeypatch.setattr(senders, "COST_MARGIN_PERCENT", senders.COST_MARGIN_PERCENT - 15)
     outcomes = {name: judge(case, reference(version)) for name, case in CASES.items()}
     assert {name: o.difference for name, o in outcomes.items() if o.status != "passed"} == {}
 
@@ -157,7 +161,7 @@ def test_random_cases_are_judged_too():
 def with_costs(line, cost_at):
     """The request with other costs, by a function of the place and the given cost."""
     asked = adapter.tokens(line)
-    request = sender.parse_request(asked)
+    request = parsed(line)
     N = len(request.samples)
     for name, costs in ("up_costs", [*request.up]), ("down_costs", [*request.down]):
         for place, position in enumerate(stretched(request.key).positions(N, N)):
@@ -192,3 +196,31 @@ def test_a_sender_must_drop_the_changes_of_a_failed_attempt(first, failing_from)
         request.samples[position] = attempt[position]
     kept = adapter.request_line("hide", case.input | {"samples": request.samples})
     assert "changed by 2" in judge(case, lambda _: reference(3 - first)(kept)).difference.hint
+
+
+def test_the_reference_passes_as_a_bare_and_a_binary_sender_near_the_bound():
+    outcomes = [judge(case, adapter.answer) for name, case in JUDGED.items() if name not in CASES]
+    ratios = [outcome.cost_ratio for outcome in outcomes if outcome.cost_ratio]
+    assert {outcome.status for outcome in outcomes} == {"passed"} and len(ratios) > 12
+    assert 0.9 < min(ratios) < max(ratios) < 1.4
+
+
+@pytest.mark.parametrize(
+    ("mistake", "case"),
+    [
+        ("overwrites-low-bits", "embed-bits/equal"),
+        ("costs-ignored", "embed-bits/graded"),
+        ("costs-ignored", "embed-samples/graded"),
+        ("directions-swapped", "embed-samples/directions"),
+    ],
+)
+def test_a_wasteful_bare_or_binary_sender_fails(mistake, case):
+    assert judge(JUDGED[case], ModelPort(mistake)).difference.field == "total cost"
+
+
+def test_a_binary_sender_must_carry_the_message_and_spare_forbidden_bits():
+    case = JUDGED["embed-bits/forbidden"]
+    unchanged = judge(case, lambda _: f"ok {case.argument('cover')}")
+    careless = judge(case, lambda line: adapter.answer(line.replace("x", "1")))
+    assert unchanged.difference.field == "revealed message"
+    assert "is forbidden there" in careless.difference.hint

@@ -88,6 +88,7 @@ def test_the_wheel_holds_every_vector_and_its_adapter_answers_each_part(outside)
         "*/*-bits",
         "size",
         "*/short",
+        "embed-*/equal",
         "*/key-8-1",
         "*/longest-line",
         "invalid/hello-2",

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Protocol
 
 from stgen.bits import Vector
 from stgen.conformance.dice import Dice
@@ -48,13 +48,16 @@ Prover = Callable[[Tokens, Tokens, Tokens], Iterator[str]]
 """Yields the hints that a wrong reply proves, given the request, the right reply and that one."""
 
 
-class Judge(NamedTuple):
+Verdict = tuple[Difference | None, float | None]
+"""What is wrong with a sender's reply, and its total cost over the bound, if either is known."""
+
+
+class Judge(Protocol):
     """For an operation that has many right replies."""
 
-    expected: Callable[[Tokens], Fields]
-    """What a case expects in place of a reply."""
-    faults: Callable[[Tokens, Fields, Sequence[str], str], Iterator[Difference]]
-    """What is wrong, given the request, what is expected, the case's flags and the reply."""
+    @property
+    def expected(self) -> Callable[[Tokens], Fields]: ...
+    def verdict(self, asked: Tokens, expected: Fields, is_scarce: bool, reply: str) -> Verdict: ...
 
 
 @dataclass(frozen=True)

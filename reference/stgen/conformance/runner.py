@@ -43,6 +43,8 @@ class Outcome:
     difference: Difference | None = None
     changes: tuple[int, int] | None = None
     """For a valid interoperable embedding: the port's changes and the reference's."""
+    cost_ratio: float | None = None
+    """For a judged sender: the total cost over the bound."""
 
     def is_missed(self, required: Iterable[str]) -> bool:
         """Was the case skipped, though it is required?"""
@@ -172,9 +174,9 @@ def judge(case: Case, ask: Ask) -> Outcome:
 def _judge_by_rules(case: Case, reply: str) -> Outcome:
     rules = OPERATIONS[case.operation].judge
     assert rules and case.expected
-    faults = rules.faults(adapter.tokens(case.request), {**case.expected}, case.flags, reply)
-    fault = next(faults, None)
-    return Outcome(case, "failed" if fault else "passed", fault)
+    asked, is_scarce = adapter.tokens(case.request), "scarce" in case.flags
+    fault, ratio = rules.verdict(asked, {**case.expected}, is_scarce, reply)
+    return Outcome(case, "failed" if fault else "passed", fault, cost_ratio=ratio)
 
 
 def _judge_any_decoder(case: Case, reply: str) -> Outcome:

@@ -186,6 +186,8 @@ MISREADINGS = {
         "one end of the range to the other",
     ),
     "changes-by-2": ("a sender changes a sample by 2", "changed by 2"),
+    "padding-of-ones": ("a bare sender pads with ones", None),
+    "changed-in-both-layers": ("a bare sender may change a sample twice", "changed by 2"),
     "unknown-refused": ("an unknown operation is an error", None),
 }
 
@@ -245,7 +247,7 @@ CHECKS = {
     "word-length": f"{CODES} {GUIDED}",
     "positive-block": f"{CODES} theorem1",
     "positive-count": f"{CODES} theorem1",
-    "cost-count": f"{GUIDED} hide",
+    "cost-count": f"{GUIDED} hide embed-samples embed-bits",
     "stairs": f"{CODES} {GUIDED}",
     "radius": DECODERS,
     "whole-key": "hide reveal reveal-any extract-samples extract-bits",
@@ -264,8 +266,8 @@ CHECKS = {
     "key-count": "image-samples",
     "value-count": "image-samples",
     "whole-message": "hide",
-    "two-values": "hide",
-    "samples-in-range": "hide",
+    "two-values": "hide embed-samples",
+    "samples-in-range": "hide embed-samples",
 }
 
 # A limit that passes through `at_most`. Each operation may have it one too low or too high.
@@ -289,8 +291,8 @@ LIMITS = {
     "least-N": "reveal-any",
     "spread": "reveal-any",
     "second-capacity": "reveal-any",
-    "least-m": "extract-samples extract-bits size2",
-    "bare-room": "extract-samples extract-bits size2",
+    "least-m": "extract-samples extract-bits size2 embed-samples embed-bits",
+    "bare-room": "extract-samples extract-bits size2 embed-samples embed-bits",
     "value": "image-samples",
     "room-for-header": "hide",
     "room": "hide",

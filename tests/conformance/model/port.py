@@ -1,14 +1,13 @@
 """A second implementation, on Python ints, that can be told to make one porting mistake."""
 
-from conformance.model.binary import Binary
+from conformance.model.bare_sender import BareSender
 from conformance.model.images import Images
 from conformance.model.lines import Refusal
-from conformance.model.sender import Sender
 
 CRASHES = (ArithmeticError, LookupError, MemoryError, TypeError, ValueError)
 
 
-class ModelPort(Sender, Binary, Images):
+class ModelPort(BareSender, Images):
     def __call__(self, line):
         self.operation, *fields = line.split()
         if self.operation == "hello":

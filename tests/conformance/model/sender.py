@@ -32,7 +32,7 @@ class Sender(Guided, Container):
             return None, value
         return min(options)[0], self.variant(min(options), dearer_direction=max(options))[1]
 
-    def error(self, z, costs):
+    def error(self, z, costs, L=LIST_SIZE, D=LOOKAHEAD):
         if self.makes("overwrites-low-bits"):
             return z
         given = set(costs) - {None}
@@ -40,22 +40,25 @@ class Sender(Guided, Container):
             costs, given = [None if cost is None else 1 for cost in costs], {1}
         unit = min(given - {0}, default=1) / (16 if 0 in given else 4)
         scaled = [None if cost is None else min(round(cost / unit) or 1, 127) for cost in costs]
-        return self.search(z, LIST_SIZE, LOOKAHEAD, scaled)[0]
+        return self.search(z, L, D, scaled)[0]
 
-    def op_hide(self, key, least, greatest, samples, up, down, message):
+    def cover(self, least, greatest, samples, up, down):
         ends = self.integer(least), self.integer(greatest)
         items = samples.split(",")
         values = {item: self.integer(item) for item in set(items)}
         samples = [values[item] for item in items]
-        N, (value, bits) = len(samples), self.word(message)
-        up, down = self.cost_list(up, N), self.cost_list(down, N)
-        up, down = self.variant((up, down), directions_swapped=(down, up))
-        secret, length = self.secret(key), bits // 8
-        self.require("whole-message", bits % 8 == 0, "length")
+        up, down = self.cost_list(up, len(items)), self.cost_list(down, len(items))
         self.require("two-values", ends[0] < ends[1], "parameter")
         self.require(
             "samples-in-range", ends[0] <= min(samples) <= max(samples) <= ends[1], "parameter"
         )
+        return ends, samples, *self.variant((up, down), directions_swapped=(down, up))
+
+    def op_hide(self, key, least, greatest, samples, up, down, message):
+        ends, samples, up, down = self.cover(least, greatest, samples, up, down)
+        N, (value, bits) = len(samples), self.word(message)
+        secret, length = self.secret(key), bits // 8
+        self.require("whole-message", bits % 8 == 0, "length")
         self.at_most("room-for-header", 480, N, "length")
         self.at_most("room", length, max(N - 480, 0) // 10, "length")
 

@@ -9,21 +9,19 @@ from stgen.extensions.hiding import bare
 from stgen.extensions.hiding.keys import Secret
 
 
-def _secret(asked: Tokens) -> Secret:
+def secret_of(asked: Tokens) -> Secret:
+    """That of the request's seed."""
     return Secret.from_seed(bare.LABEL, parse_bytes(asked["seed"]))
 
 
 def _extract_samples(asked: Tokens) -> Fields:
-    secret, length = (
-        Secret.from_seed(bare.LABEL, parse_bytes(asked["seed"])),
-        asked.number("length"),
-    )
+    secret, length = secret_of(asked), asked.number("length")
     low, high = asked.word("low_bits"), asked.word("high_bits")
     return {"bits": word_field(bare.read(secret, len(low), residues_of(low, high), length))}
 
 
 def _working(asked: Tokens) -> Fields:
-    secret, low = _secret(asked), asked.word("low_bits")
+    secret, low = secret_of(asked), asked.word("low_bits")
     run = run_text(bare.blocks(len(low), asked.number("length")))
     return first_places(secret, len(low), residues_of(low, asked.word("high_bits"))) | {"run": run}
 

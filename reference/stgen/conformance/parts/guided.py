@@ -20,11 +20,6 @@ _REPLAYED_CELLS = 1 << 16
 _SHOWN_CELLS = 100
 
 
-def with_infinite_bans(costs: rules.WholeCosts) -> list[float]:
-    """The costs as the library takes them."""
-    return [math.inf if cost is None else cost for cost in costs]
-
-
 def _costs(asked: Tokens) -> rules.WholeCosts:
     return parse_costs(asked["costs"], asked.code().n)
 
@@ -33,7 +28,7 @@ def _embed(asked: Tokens) -> Fields:
     costs = _costs(asked)
     rules.check_whole(costs)
     L, D = asked.number("list_size"), asked.number("lookahead")
-    decoder = GuidedDecoder(L, with_infinite_bans(costs), D)
+    decoder = GuidedDecoder(L, [cost or math.inf for cost in costs], D)
     stego = stgen.embed(asked.code(), asked.word("cover"), asked.word("message"), decoder)
     return {"stego": word_field(stego)}
 
