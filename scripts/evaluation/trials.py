@@ -9,7 +9,6 @@ from bitarray.util import int2ba
 import stgen
 from evaluation import ldgm
 from evaluation.plan import COST_PROFILES, Setting, shape_of
-from stgen import bounds
 from stgen.bits import indicator
 from stgen.extensions import (
     FastListDecoder,
@@ -17,6 +16,7 @@ from stgen.extensions import (
     predict_average_distance,
     predict_changes,
 )
+from stgen.extensions.guided import ideal
 
 Measures = dict[str, float]
 
@@ -102,11 +102,5 @@ def draw_costs(profile: str, n: int, rng: random.Random) -> list[float]:
 
 
 def least_cost(costs: list[float], bits: int) -> float:
-    """The rate-distortion bound: each bit changes with odds exp(-λ·cost), for entropy `bits`."""
-    finite = [cost for cost in costs if cost < math.inf]
-    low, high = 1e-3, 1e6
-    for _ in range(40):
-        slope = math.sqrt(low * high)
-        chances = [1 / (1 + math.exp(min(slope * cost, 700))) for cost in finite]
-        low, high = (slope, high) if sum(map(bounds.entropy, chances)) > bits else (low, slope)
-    return sum(chance * cost for chance, cost in zip(chances, finite, strict=True))
+    """The rate-distortion bound."""
+    return ideal.bound([([cost], 1) for cost in costs if cost < math.inf], bits, 1e-4)[0]

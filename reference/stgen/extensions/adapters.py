@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable, Sequence
 from typing import Self
 from weakref import WeakSet
@@ -19,7 +20,7 @@ from stgen.limits import MAX_LINE
 VERSION = 1
 HELLO = f"hello {VERSION}"
 _EXIT_SECONDS = 3.0
-_STDERR_BYTES = 2000
+_STDERR_BYTES, _MOST_UNREAD_LINES = 2000, 8
 _STARTED: "WeakSet[AdapterProcess]" = WeakSet()
 
 
@@ -47,8 +48,7 @@ class AdapterProcess:
                 f"cannot start the adapter {command[0]!r}: {error.strerror}{hint}"
             ) from None
         self._timeout, self._advice = timeout, advice
-        self._requests: queue.Queue[bytes] = queue.Queue()
-        self._replies: queue.Queue[bytes] = queue.Queue(maxsize=2)
+        self._requests, self._replies = queue.SimpleQueue[bytes](), queue.SimpleQueue[bytes]()
         self._stderr = b""
         self._closed = False
         self._owner = os.getpid()
@@ -69,12 +69,9 @@ class AdapterProcess:
         self.kill()
         self._process.wait()
         self._requests.put(b"")
-        with contextlib.suppress(queue.Empty):
-            self._replies.get_nowait()  # Frees the reader if a flood has blocked it.
+        self._replies.put(b"")  # Wakes a thread that is waiting in `ask`.
         for thread in self._threads:
             thread.join(0.5)
-        with contextlib.suppress(queue.Full):
-            self._replies.put_nowait(b"")  # Wakes a thread that is waiting in `ask`.
 
     def kill(self) -> None:
         """Kill the adapter and the processes that it started. A signal handler may call this."""
@@ -151,8 +148,10 @@ class AdapterProcess:
         assert isinstance(pipe, io.RawIOBase)
         with io.BufferedReader(pipe) as stream:
             while not self._closed:
-                line = stream.readline(MAX_LINE + 1)
-                self._replies.put(line)
+                if self._replies.qsize() >= _MOST_UNREAD_LINES:
+                    time.sleep(0.001)
+                    continue
+                self._replies.put(line := stream.readline(MAX_LINE + 1))
                 if not line:
                     return
 

@@ -25,7 +25,7 @@ _WIDENING = 2
 _MOST_CLIPPING = 16
 """Costs above the range are clipped to it. If the dearest is this many times too high, all are
 scaled down first."""
-_FINENESS, _TOLERANCE = 8, 0.02
+_WIDTH, _TOLERANCE = 1.5, 0.2
 """The scale need only be roughly right."""
 _SPECIFIED = {math.inf: None} | {float(cost): cost for cost in range(1, MAX_COST + 1)}
 
@@ -52,6 +52,8 @@ def least_wet(maps: Sequence[Sequence[float]], wet_cost: float | None) -> float:
 def as_specified(costs: Sequence[float]) -> WholeCosts | None:
     """The costs as they are, if each is infinite or a whole number in the specified range."""
     try:
+        if costs[0] == costs[-1] and costs.count(costs[0]) == len(costs):
+            return [_SPECIFIED[costs[0]]] * len(costs)
         return [_SPECIFIED[cost] for cost in costs]
     except KeyError:
         return None
@@ -64,8 +66,7 @@ def mapped(costs: Sequence[float], message_bits: int) -> Iterator[WholeCosts]:
     least 1, so that no change is free.
     """
     ordered = sorted(filter(math.isfinite, costs))
-    groups = [([ordered[i]], count) for i, count in ideal.runs(len(ordered), _FINENESS)]
-    allowed, T = 0, ideal.bound(groups, message_bits, _TOLERANCE)[1]
+    allowed, T = 0, ideal.bound(ideal.grouped(ordered, _WIDTH), message_bits, _TOLERANCE)[1]
     while allowed < len(ordered):
         allowed = bisect_right(ordered, max(T * _HOPELESS_NATS, ordered[allowed] * _WIDENING))
         top = ordered[allowed - 1]

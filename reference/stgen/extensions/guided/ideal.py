@@ -4,7 +4,9 @@ Its *temperature* T is a cost too: changes that cost much more than T are rare.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from itertools import accumulate
 
 Group = tuple[Sequence[float], float]
 """The finite costs of the changes that one place allows, and how many places are like it."""
@@ -17,36 +19,39 @@ _LEAST_LOG, _GREATEST_LOG = -744, 709
 """The logarithms of about the least and the greatest positive float."""
 
 
-def runs(length: int, fineness: int) -> Iterator[tuple[int, int]]:
-    """Cut a sorted list into runs, and give the middle and the length of each.
-
-    A run is about 1/`fineness` as long as all before it, so the cheap end is kept in full.
-    Its length is odd, so that it has a middle.
-    """
-    start = 0
-    while start < length:
-        count = min(start // fineness | 1, length - start)
-        yield start + count // 2, count
-        start += count
+def grouped(ordered: Sequence[float], width: float) -> list[Group]:
+    """Groups for sorted costs of one change each. Those within a factor of `width` count alike."""
+    groups, start = list[Group](), 0
+    while start < len(ordered):
+        run = ordered[start : bisect_right(ordered, ordered[start] * width, start)]
+        groups.append(([min(sum(run) / len(run), run[-1])], len(run)))  # The sum may overflow.
+        start += len(run)
+    return groups
 
 
 def bound(groups: Sequence[Group], bits: int, tolerance: float) -> tuple[float, float]:
-    """What the ideal coder spends on this many bits, and its T within a relative tolerance."""
+    """What the ideal coder spends on this many bits, and its T. Sorted groups are quickest.
+
+    The relative error is about the cube of the tolerance in the first, and its square in T.
+    """
     positive = [cost for costs, _ in groups for cost in costs if cost]
     if not (bits and positive):
         return 0.0, 0.0
     low = max(math.log(min(positive)) - _SPAN, _LEAST_LOG)
     high = min(math.log(max(positive)) + _SPAN, _GREATEST_LOG)
-    wanted, log_T = bits * math.log(2), math.log(positive[len(positive) // 2]) - 1
+    typical = bisect_left([*accumulate([count for _, count in groups])], bits)
+    guess = min(groups[min(typical, len(groups) - 1)][0], default=0) or positive[0]
+    wanted, log_T = bits * math.log(2), math.log(guess) - 0.8
     while True:  # Newton's method on log T, with bisection wherever it would leave the interval.
         if not low < log_T < high:
             log_T = (low + high) / 2
         T = math.exp(log_T)
         nats, spent, growth = _totals(groups, T)
         step = math.log(wanted / nats) * nats / growth if growth > 1e-200 else math.inf
-        if abs(step) <= tolerance:
-            return T * max(spent + wanted - nats, 0), T  # One more nat costs T.
-        if high - low <= tolerance:
+        if abs(step) <= tolerance and abs(wanted - nats) <= tolerance * nats:
+            rest = (wanted - nats) * (1 + step / 2)  # Each further nat costs T, as T moves on.
+            return T * max(spent + rest, 0), T * math.exp(step)
+        if high - low <= max(tolerance**3, 1e-9):
             return T * spent, T
         low, high = (low, log_T) if nats > wanted else (log_T, high)
         log_T += step

@@ -28,13 +28,6 @@ _LIST_SIZES = ((40, 112), (10, 48), (0, DEFAULT_LIST_SIZE))
 """In Python with equal costs: the least n/r, and its L. A lower rate repays a longer list."""
 _LIST_SIZE_WITH_COSTS = 80
 _PORT_LIST_SIZE, _PORT_LOOKAHEAD = 192, 11
-_BINARY_SEARCH = {
-    (True, False): (256, 13),
-    (True, True): (256, 11),
-    (False, False): (96, 12),
-    (False, True): (96, 10),
-}
-"""L and D for binary covers, with or without a port and with or without costs."""
 _HARDER_LIST_SIZE = 1024
 """The least list for a word on which a search has failed."""
 _FINALISTS = 64
@@ -48,6 +41,19 @@ def default_lookahead(n: int, list_size: int, *, has_costs: bool) -> int:
     should take about as long as its search: D is 8 at a list of 64, and 14 at 1024."""
     deepest = min(14, ((1 << 24) // n).bit_length() - 1)
     return min(max(3 * list_size.bit_length() // 2 - 2, 8), deepest) if has_costs else deepest
+
+
+def _binary_search(n: int, r: int, *, has_port: bool, has_costs: bool) -> tuple[int, int]:
+    """L and D with which a port beats STC at height 12, and Python beats it at height 10.
+
+    STC gains more from a long word than we do, so that needs the longest list. Tables of equal
+    costs are kept and can be deeper, except at a low rate, where there are many of them.
+    """
+    if not has_port:
+        return 128, 10 if has_costs or n > 4096 else 12
+    if n > 4096 or has_costs:
+        return 384 if n > 4096 else 224, 11
+    return (160, 10) if n >= 4 * r else (224, 12)
 
 
 @dataclass(frozen=True)
@@ -67,8 +73,8 @@ class Solver:
     ) -> "Solver":
         """A sender's settings for `count` words of one code. `list_size` is the caller's."""
         if is_binary:
-            L, D = _BINARY_SEARCH[self.port is not None, has_costs]
-            L, D = list_size or L, min(D, ((1 << 26) // n).bit_length() - 1)
+            L, D = _binary_search(n, r, has_port=self.port is not None, has_costs=has_costs)
+            L = list_size or L
         elif self.port is not None:
             L, D = list_size or _PORT_LIST_SIZE, _PORT_LOOKAHEAD
         else:

@@ -54,7 +54,7 @@ def embed_bits(
         try:
             return sender.write(bits, survey, places, payload)
         except NotFoundError:
-            raise survey._replace(one_way=0).no_room(f"embed {m} bits", m) from None
+            raise survey.no_room(f"embed {m} bits", m) from None
 
 
 def extract_bits(stego: Numbers, length: int, seed: BytesLike) -> bitarray:

@@ -19,7 +19,8 @@ from stgen.extensions.guided.costs import least_wet
 
 _SURVEY_WITH_COSTS, _SURVEY_WITHOUT_COSTS = 1 << 19, 1 << 12
 """A larger cover is judged by this many samples, drawn at random."""
-_TOLERANCE = 1e-3
+_FINENESS, _WIDTH, _TOLERANCE = 128, 1.09, 0.1
+"""These keep the bound within about 0.5%."""
 _BITS_PER_SAMPLE, _BITS_PER_ONE_WAY_SAMPLE = 1.1, 0.88
 """About the most that two layers carry in a sample that allows both steps, and only one."""
 
@@ -115,27 +116,24 @@ class Cover:
 
         That coder makes wet changes only if the dry ones cannot carry the bits.
         """
-        N, (up, down) = len(self.samples), self._typical_costs()
-        share, fineness = N / len(up), 16 + math.isqrt(len(up))
+        N, most = len(self.samples), _SURVEY_WITH_COSTS if self.costs else _SURVEY_WITHOUT_COSTS
+        drawn = range(N) if most >= N else sorted(random.Random(0).sample(range(N), most))
+        share, (_, up, down) = N / len(drawn), self.offers(drawn)
         cheaper = [plus if plus < minus else minus for plus, minus in zip(up, down, strict=True)]
         in_order = sorted(range(len(cheaper)), key=cheaper.__getitem__)
         for ceiling in self.wet_cost, math.inf:
-            allowed, groups = bisect_left(in_order, ceiling, key=cheaper.__getitem__), []
-            for rank, length in ideal.runs(allowed, fineness):
-                pair = up[in_order[rank]], down[in_order[rank]]
-                groups.append((pair if max(pair) < ceiling else (min(pair),), share * length))
+            allowed, start = bisect_left(in_order, ceiling, key=cheaper.__getitem__), 0
+            groups = list[ideal.Group]()
+            while start < allowed:  # One sample stands for a run, and the cheap runs are short.
+                length = min(start // _FINENESS | 1, allowed - start)
+                i, start = in_order[start + length // 2], start + length
+                groups.append(([c for c in (up[i], down[i]) if c < ceiling], share * length))
             if sum(length * math.log2(1 + len(costs)) for costs, length in groups) >= bits:
                 break
         forbidden = cheaper.count(math.inf)
         one_way = up.count(math.inf) + down.count(math.inf) - 2 * forbidden
         usable, bound = round(N - share * forbidden), ideal.bound(groups, bits, _TOLERANCE)
         return Survey(N, usable, round(share * one_way), *bound)
-
-    def _typical_costs(self) -> tuple[list[float], list[float]]:
-        """What +1 and -1 cost at every sample, or at enough samples to stand for them all."""
-        N, most = len(self.samples), _SURVEY_WITH_COSTS if self.costs else _SURVEY_WITHOUT_COSTS
-        drawn = range(N) if most >= N else sorted(random.Random(0).sample(range(N), most))
-        return self.offers(drawn)[1:]
 
     def apply(self, raised: Sequence[int], lowered: Sequence[int]) -> Sequence[float]:
         """Make these changes and the settled ones, and return what each has cost."""
@@ -162,9 +160,15 @@ class BitCover(Cover):
         costs = _at(self.costs[0], positions) if self.costs else [1.0] * len(positions)
         return self.samples[positions].unpack(), costs, costs
 
-    def _typical_costs(self) -> tuple[list[float], list[float]]:
-        costs = [*self.costs[0]] if self.costs else [1.0]
-        return costs, [math.inf] * len(costs)
+    def survey(self, bits: int) -> Survey:
+        """The same as for samples, but one sorted list of costs says it all."""
+        N = len(self.samples)
+        if not self.costs:
+            return Survey(N, N, 0, *ideal.bound([([1.0], N)], bits, _TOLERANCE))
+        ordered = sorted(self.costs[0])
+        dry, usable = bisect_left(ordered, self.wet_cost), bisect_left(ordered, math.inf)
+        groups = ideal.grouped(ordered[: dry if dry >= bits else usable], _WIDTH)
+        return Survey(N, usable, 0, *ideal.bound(groups, bits, _TOLERANCE))
 
     def apply(self, raised: Sequence[int], lowered: Sequence[int]) -> Sequence[float]:
         """Invert these bits, and return what each has cost."""
