@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 import stgen
-from stgen import tables
 from stgen.bits import Vector
 from stgen.extensions import FastListDecoder, GuidedDecoder, code_for_size
 from stgen.notation import from_bytes
@@ -68,15 +67,6 @@ def side_by_side(blocks: int) -> Rows:
         yield name, f"{ms:.0f}", f"{_peak_megabytes(code, decoder):.1f}"
 
 
-def speed_ups(blocks: int) -> Rows:
-    """The literal decoder's time over the fast one's."""
-    yield "preset, L = 256", "literal ms", "fast ms", "ratio"
-    for name in tables.TABLE_2:
-        code = stgen.StaircaseCode.from_preset(name, SEED)
-        slow, fast = _race([(code, stgen.ListDecoder()), (code, FastListDecoder())], blocks)
-        yield name, f"{slow:.0f}", f"{fast:.1f}", f"{slow / fast:.1f}"
-
-
 def growth(blocks: int) -> Rows:
     """From n = 1001 and a list of 256, to ten times either."""
     short, long = code_for_size(1001, 494, SEED), code_for_size(10010, 4940, SEED)
@@ -90,20 +80,3 @@ def growth(blocks: int) -> Rows:
         entrants = [(short, kind(256)), (long, kind(256)), (short, kind(2560))]
         base, *others = _race(entrants, blocks)
         yield type(kind(1)).__name__, *(f"{ms / base:.1f}" for ms in others)
-
-
-def set_up() -> Rows:
-    """What is done once per code, and extraction."""
-    yield "ms for", "1001-507", "1503-1130", "16384:8192"
-    shapes = [tables.TABLE_2["1001-507"], tables.TABLE_2["1503-1130"]]
-    shapes.append(code_for_size(16384, 8192, SEED).shape)
-    columns = []
-    for shape in shapes:
-        derive = partial(stgen.StaircaseCode.from_shape, shape, b"set-up")
-        code = derive()
-        extract = partial(stgen.extract, code, _word(code, 0))
-        medians = [statistics.median(_milliseconds(w) for _ in range(5)) for w in (derive, extract)]
-        columns.append([*medians, _milliseconds(partial(GuidedDecoder().prepare, code))])
-    names = "construction", "extraction", "GuidedDecoder's tables"
-    for name, *figures in zip(names, *columns, strict=True):
-        yield name, *(f"{ms:.2f}" if ms < 10 else f"{ms:.0f}" for ms in figures)
