@@ -1,11 +1,10 @@
 """Which file holds a case, and in which form (clause P.6)."""
 
-import json
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import fields, replace
 
-from stgen.conformance.cases import FORMAT, PARTS, SYNTAX, VERSION, Case
+from stgen.conformance.cases import PARTS, SYNTAX, VERSION, Case, file_text
 from stgen.conformance.protocol import Fields, Json, expanded, token, word_field
 
 _SMALL = 5000
@@ -64,6 +63,4 @@ def file_texts(cases: Iterable[Case]) -> dict[str, str]:
 def _text(cases: list[Case]) -> str:
     is_old = all(case.part in _PARTS_OF_VERSION_1 and _has_plain_fields(case) for case in cases)
     records = ({f.name: v for f in fields(c) if (v := getattr(c, f.name)) != {}} for c in cases)
-    body = ",\n".join(json.dumps(record, separators=(",", ":")) for record in records)
-    version = 1 if is_old else VERSION
-    return f'{{\n  "format": "{FORMAT}",\n  "version": {version},\n  "cases": [\n{body}\n  ]\n}}\n'
+    return file_text(1 if is_old else VERSION, records)

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import pytest
 
+from stgen.conformance.adapter import answer
 from support import STGEN
 
 GREET = "import os, sys, time\ninput(); print('ok 1', flush=True)\n"
@@ -279,3 +280,46 @@ def test_filters_and_listing(stgen_command):
 )
 def test_bad_options(stgen_command, line, cause):
     stgen_command(line).assert_refused(cause)
+
+
+FORGETFUL = f"""{GREET}
+from stgen.conformance.adapter import answer
+for i, line in enumerate(sys.stdin): print('ok 1:1' if i == 2 else answer(line), flush=True)
+"""
+
+
+def test_a_bug_that_needs_an_earlier_request_gets_a_command_that_fails(stgen_command):
+    done = stgen_command("conform --case preset/1?0* --json", *python(FORGETFUL))
+    (failure,) = (case for case in json.loads(done.out)["cases"] if case["status"] == "failed")
+    again = stgen_command("", *shlex.split(failure["rerun"])[1:])
+    assert stgen_command("conform --case", failure["id"], *python(FORGETFUL)).status == 0
+    assert failure["needs_earlier"] and again.status == 1
+    assert f"FAIL {failure['id']}" in again.out and "passes alone" in again.out
+
+
+def test_fail_fast_stops_at_the_first_failure_and_the_reports_have_times(stgen_command):
+    done = stgen_command(
+        "conform --case preset --fail-fast --json --junit r.xml", *python(FORGETFUL)
+    )
+    report, suite = json.loads(done.out), ET.parse("r.xml").getroot()
+    assert [case["status"] for case in report["cases"][1:4]] == ["passed", "failed", "not run"]
+    assert (done.status, report["counts"]["failed"], report["fault"]) == (1, 1, None)
+    times = [case["time"] for case in report["cases"]]
+    assert times == [float(test.get("time")) for test in suite] and times[0] > times[3] == 0
+    assert float(suite.get("time")) == report["time"] == pytest.approx(sum(times), abs=1e-4)
+
+
+def test_a_senders_cost_over_the_bound_is_printed(stgen_command):
+    line = "conform --case embed-bits/equal --case embed-bits/graded"
+    done, data = (stgen_command(line + more, "--", *STGEN, "adapter") for more in ("", " --json"))
+    a, b = (case["cost_ratio"] for case in json.loads(data.out)["cases"])
+    assert f"bound is {(a + b) / 2:.2f} on average, and {max(a, b):.2f} at worst" in done.out
+
+
+def test_a_port_elsewhere_is_judged_by_its_replies_to_the_transcript(stgen_command):
+    line = "conform --case decode/example --case preset --case */example --random 2 --seed 1"
+    transcript = stgen_command(f"{line} --transcript").out.splitlines()
+    replies = [answer(text[2:]) for text in transcript if text.startswith("> ")]
+    for lines, status in (replies, 0), ([*replies[:-1], "ok 0:"], 1):
+        Path("replies").write_text("\n".join(lines) + "\n")
+        assert stgen_command(line, "--", "sh", "-c", "cat replies; cat >/dev/null").status == status

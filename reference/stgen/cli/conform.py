@@ -4,7 +4,7 @@ import gc
 import secrets
 import sys
 from collections.abc import Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 
 from tqdm import tqdm
@@ -13,11 +13,12 @@ from stgen import checks
 from stgen.cli import files
 from stgen.cli.options import AddParser, Options, command, print_json
 from stgen.cli.processes import supervised
+from stgen.conformance import runner
 from stgen.conformance.adapter import serve
 from stgen.conformance.cases import LEVELS, OPTIONAL_PARTS, PARTS, Case, published_cases
 from stgen.conformance.random_cases import first_cases
 from stgen.conformance.reports import Report
-from stgen.conformance.runner import LEAST_QUALITY_CASES, MEAN_CHANGES, Run, run_cases
+from stgen.conformance.runner import LEAST_QUALITY_CASES, MEAN_CHANGES, Run
 from stgen.conformance.selection import Filters, matches, select
 from stgen.errors import ArgumentError, StGenError
 from stgen.extensions.adapters import HELLO, AdapterError, AdapterProcess, kill_all
@@ -41,6 +42,7 @@ class ConformOptions(Options):
     random: int
     seed: str | None
     timeout: float
+    fail_fast: bool
     show: int
     junit: str | None
     list: bool
@@ -77,6 +79,7 @@ def register(add_parser: AddParser) -> None:
         metavar="SECONDS",
         help="per reply; default 15",
     )
+    add("--fail-fast", action="store_true", help="stop at the first failure")
     add("--show", type=int, default=5, metavar="N", help="failures to explain; default 5")
     add("--junit", metavar="FILE", help="write a JUnit XML report too")
     add("--list", action="store_true", help="list the selected cases and run nothing")
@@ -122,7 +125,7 @@ def conform(options: ConformOptions) -> None:
     if not options.adapter:
         raise ArgumentError("name the adapter after --, as in: stgen conform -- stgen adapter")
 
-    run, stderr = _run(selected, options.adapter, options.timeout, known_failures)
+    run, stderr = _run(selected, options, known_failures)
     report = Report(
         run,
         published,
@@ -193,34 +196,37 @@ def _show(cases: list[Case], options: ConformOptions) -> None:
         print_json([{"id": c.id, "part": c.part, "comment": c.comment} for c in cases])
     elif options.transcript:
         print(f"> {HELLO}\n< ok 1")
-        for case in cases:
+        for case in runner.in_order(cases):
             print(f"# {case.id}\n> {case.request}\n< {case.reply}")
     else:
         for case in cases:
             print(f"{case.id:44} {case.part:14} {case.comment}")
 
 
-def _run(
-    cases: list[Case], adapter: Sequence[str], timeout: float, known_failures: set[str]
-) -> tuple[Run, str]:
+def _run(cases: list[Case], options: ConformOptions, known: set[str]) -> tuple[Run, str]:
     """The run, and the end of what the adapter's last process to say anything wrote to stderr."""
     processes: list[AdapterProcess] = []
 
     def start() -> None:
         stack.close()
         with supervisor.starting():
-            process = AdapterProcess(adapter, timeout, ", or raise --timeout")
+            process = AdapterProcess(options.adapter, options.timeout, ", or raise --timeout")
             processes.append(stack.enter_context(process))
+
+    def ask(line: str) -> str:
+        return processes[-1].ask(line)
 
     with supervised(kill_all) as supervisor, ExitStack() as stack:
         start()
         with tqdm(total=len(cases), unit="case", leave=False, disable=None) as bar:
-            run = run_cases(
-                cases, lambda line: processes[-1].ask(line), bar.update, start, known_failures
-            )
-        if run.is_listening:
+            run = runner.run_cases(cases, ask, bar.update, start, known, options.fail_fast)
+        if run.is_listening and not run.count("not run"):
             try:
                 processes[-1].finish()
             except AdapterError as error:
                 run.fault = str(error)
-    return run, next((process.stderr for process in processes[::-1] if process.stderr), "")
+        stack.close()
+        stderr = next((process.stderr for process in processes[::-1] if process.stderr), "")
+        with suppress(ArgumentError):  # The adapter may be one that cannot be started again.
+            runner.retry_failures(run, ask, start, known)
+    return run, stderr

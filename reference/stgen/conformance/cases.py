@@ -1,7 +1,7 @@
 """Test cases, and the vector files that hold the published ones."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -58,6 +58,11 @@ class Case:
         return "bounds" in (self.expected or {})
 
     @property
+    def group(self) -> str:
+        """The name that selects this case together with those of its sequence, if it has one."""
+        return self.id.rpartition("/")[0] if "sequence" in self.flags else self.id
+
+    @property
     def parts(self) -> set[str]:
         """Its part. A case of syntax also concerns that of its operation, if there is one."""
         return {
@@ -104,6 +109,12 @@ def read_cases(path: Path) -> list[Case]:
     if document.get("version") not in range(1, VERSION + 1):
         raise StGenError(f"{path} has a version that this stgen cannot read; upgrade stgen")
     return [Case(**fields) for fields in document["cases"]]
+
+
+def file_text(version: int, records: Iterable[Mapping[str, object]]) -> str:
+    """A vector file, with one line for each case."""
+    body = ",\n".join(json.dumps(record, separators=(",", ":")) for record in records)
+    return f'{{\n  "format": "{FORMAT}",\n  "version": {version},\n  "cases": [\n{body}\n  ]\n}}\n'
 
 
 def published_cases() -> list[Case]:

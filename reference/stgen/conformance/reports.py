@@ -5,6 +5,7 @@ import shlex
 import xml.etree.ElementTree as ET
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from statistics import fmean
 
 from stgen.conformance.cases import OPTIONAL_PARTS, PARTS, Case
 from stgen.conformance.diagnosis import working
@@ -53,19 +54,23 @@ class Report:
             return "the port skipped every case, and a skip is no pass"
         return "the port skipped cases that are required, and a skip is no pass"
 
-    def rerun(self, case: Case) -> str:
+    def rerun(self, outcome: Outcome) -> str:
         """The shell command that runs this case, with only the cases that it depends on."""
-        words = ["stgen", "conform", *self.settings]
-        if case is MEAN_CHANGES:
+        case, words = outcome.case, ["stgen", "conform", *self.settings]
+        parts = {*PARTS} if outcome.needs_earlier else case.parts
+        if outcome.needs_earlier:
+            words += self.filters
+        elif case is MEAN_CHANGES:
             words += self.filters or ["--flag", "quality"]
         else:
-            words += ["--case", case.id.rpartition("/")[0] if "sequence" in case.flags else case.id]
-        if case.part in self.parts:
-            words += ["--part", case.part]
-        for part in OPTIONAL_PARTS:
-            if part in case.parts and part in self.required and part not in self.parts:
+            words += ["--case", case.group]
+        for part in PARTS:
+            if part in self.parts and (outcome.needs_earlier or part == case.part):
+                words += ["--part", part]
+            elif part in parts and part in OPTIONAL_PARTS and part in self.required:
                 words += ["--require", part]
-        if self.random_count and (case is MEAN_CHANGES or "random" in case.flags):
+        is_random = outcome.needs_earlier or case is MEAN_CHANGES or "random" in case.flags
+        if self.random_count and is_random:
             words += ["--random", str(self.random_count), f"--seed={self.seed}"]
         return " ".join(map(_quoted, [*words, "--", *self.command]))
 
@@ -97,6 +102,7 @@ class Report:
             "left_out": self.left_out,
             "seed": self.seed if self.random_count else None,
             "fault": run.fault,
+            "time": round(sum(outcome.seconds for outcome in run.outcomes), 6),
             "counts": {status.replace(" ", "_"): run.count(status) for status in _STATUSES},
             "cases": [self._entry(outcome) for outcome in run.outcomes],
         }
@@ -107,6 +113,7 @@ class Report:
         for outcome in self.run.outcomes:
             case = outcome.case
             test = ET.SubElement(suite, "testcase", classname=case.part, name=case.id)
+            test.set("time", f"{outcome.seconds:.6f}")
             if outcome.status == "failed":
                 ET.SubElement(test, "failure", message=case.comment).text = self._failure(outcome)
             elif outcome.is_missed(self.required):
@@ -114,11 +121,12 @@ class Report:
             elif outcome.status != "passed":
                 ET.SubElement(test, "skipped", message=outcome.status)
         if self.run.fault:
-            test = ET.SubElement(suite, "testcase", classname="protocol", name="adapter")
+            test = ET.SubElement(suite, "testcase", classname="protocol", name="adapter", time="0")
             ET.SubElement(test, "error", message=printable(self.run.fault))
         if not (self.succeeded or suite.findall("*/failure") or self.run.fault):
-            test = ET.SubElement(suite, "testcase", classname="protocol", name="run")
+            test = ET.SubElement(suite, "testcase", classname="protocol", name="run", time="0")
             ET.SubElement(test, "failure", message=self.cause())
+        suite.set("time", f"{sum(outcome.seconds for outcome in self.run.outcomes):.6f}")
         suite.set("tests", str(len(suite)))
         for name, tag in ("failures", "failure"), ("errors", "error"), ("skipped", "skipped"):
             suite.set(name, str(len(suite.findall(f"testcase/{tag}"))))
@@ -129,9 +137,10 @@ class Report:
     def _entry(self, outcome: Outcome) -> dict[str, object]:
         case = outcome.case
         entry: dict[str, object] = {"id": case.id, "part": case.part, "status": outcome.status}
+        entry |= {"time": round(outcome.seconds, 6), "cost_ratio": outcome.cost_ratio}
         if outcome.difference:
-            entry |= asdict(outcome.difference)
-            entry |= {"clauses": case.clauses, "rerun": self.rerun(case)}
+            entry |= asdict(outcome.difference) | {"needs_earlier": outcome.needs_earlier}
+            entry |= {"clauses": case.clauses, "rerun": self.rerun(outcome)}
             entry["working"] = working(case, outcome.difference.step)
         return entry
 
@@ -147,13 +156,14 @@ class Report:
             "expected": expected,
             "received": received,
             "hint": difference.hint,
+            "state": outcome.needs_earlier and "it passes alone; an earlier request makes it fail",
         }
         rows = [f"  {name + ':':10}{printable(str(text))}" for name, text in lines.items() if text]
         for name, value in working(case, difference.step).items():
             shown = " ".join(map(token, value)) if isinstance(value, list) else token(value)
             more = "..." * (len(shown) > _WORKING_WIDTH)
             rows.append(f"  working:  {name} = {shown[:_WORKING_WIDTH]}{more}")
-        return "\n".join([f"FAIL {case.id}", *rows, f"  rerun:    {self.rerun(case)}"])
+        return "\n".join([f"FAIL {case.id}", *rows, f"  rerun:    {self.rerun(outcome)}"])
 
     def _summary(self) -> list[str]:
         run = self.run
@@ -163,6 +173,11 @@ class Report:
             return ", ".join(f"{number} {status}" for number, status in numbers if number)
 
         lines = [f"{part + ':':15}{counts(part)}" for part in PARTS if counts(part)]
+        for part in PARTS:
+            own = (outcome for outcome in run.outcomes if outcome.case.part == part)
+            if ratios := [o.cost_ratio for o in own if o.cost_ratio is not None]:
+                figures = f"{fmean(ratios):.2f} on average, and {max(ratios):.2f} at worst"
+                lines.append(f"{part + ':':15}cost over the bound is {figures}")
         if self.random_count:
             lines.append(f"{'random seed:':15}{printable(self.seed)}")
         if self.left_out:

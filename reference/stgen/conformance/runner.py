@@ -1,6 +1,7 @@
 """Runs cases against an adapter and decides the level reached (clauses P.5 and P.6)."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+import time
+from collections.abc import Callable, Collection, Iterable, Sequence, Set
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -16,6 +17,7 @@ from stgen.extensions.adapters import AdapterError, greet
 
 MOST_RESTARTS = 10
 """How often an adapter is started again after a fault, besides those on known failures."""
+_MOST_RETRIES = 10
 MARGIN_PERCENT = 5
 """How many more changes than the reference an interoperable port may make."""
 LEAST_QUALITY_CASES = 12
@@ -45,6 +47,10 @@ class Outcome:
     """For a valid interoperable embedding: the port's changes and the reference's."""
     cost_ratio: float | None = None
     """For a judged sender: the total cost over the bound."""
+    seconds: float = 0
+    """How long the adapter took over it."""
+    needs_earlier: bool = False
+    """Does it fail only after earlier requests?"""
 
     def is_missed(self, required: Iterable[str]) -> bool:
         """Was the case skipped, though it is required?"""
@@ -99,12 +105,21 @@ def run_cases(
     tick: Callable[[], object] = lambda: None,
     restart: Callable[[], object] | None = None,
     known_failures: Collection[str] = (),
+    fail_fast: bool = False,
 ) -> Run:
     """Greet the adapter and put each case to it, the lower levels first.
 
     A fault fails its case, and ends the run unless `restart` starts the adapter again.
     """
-    run, restarts = Run(sorted(cases, key=lambda case: PARTS.index(case.part))), 0
+    run, restarts, waits = Run(in_order(cases)), 0, list[float]()
+
+    def timed(request: str) -> str:
+        start = time.perf_counter()
+        try:
+            return ask(request)
+        finally:
+            waits.append(time.perf_counter() - start)
+
     for case in run.selected:
         try:
             if not run.is_listening:
@@ -116,30 +131,50 @@ def run_cases(
             run.fault = str(error)
             break
         try:
-            run.outcomes.append(judge(case, ask))
+            outcome = judge(case, timed)
         except AdapterError as error:
             run.is_listening = False
             run.faults.append(str(error))
             difference = Difference("reply", case.reply, "no valid reply", hint=str(error))
-            run.outcomes.append(Outcome(case, "failed", difference))
+            outcome = Outcome(case, "failed", difference)
             restarts += case.id not in known_failures
             if restart is None or restarts > MOST_RESTARTS:
                 run.fault = str(error)
-                break
+        run.outcomes.append(_as_known(replace(outcome, seconds=sum(waits)), known_failures))
+        waits.clear()
+        if run.fault or (fail_fast and run.outcomes[-1].status == "failed"):
+            break
         tick()
     run.outcomes += [Outcome(case, "not run") for case in run.selected[len(run.outcomes) :]]
-    run.outcomes += _mean_changes(run.outcomes)
-    run.outcomes = [_as_known(o) if o.case.id in known_failures else o for o in run.outcomes]
+    run.outcomes += [_as_known(o, known_failures) for o in _mean_changes(run.outcomes)]
     return run
 
 
-def _as_known(outcome: Outcome) -> Outcome:
-    if outcome.status == "passed":
-        hint = "the case passes; take it off the list of known failures"
-        return Outcome(
-            outcome.case, "failed", Difference("outcome", "a failure", "a pass", hint=hint)
-        )
-    return outcome if outcome.status == "not run" else replace(outcome, status="known failure")
+def in_order(cases: Iterable[Case]) -> list[Case]:
+    """The cases in the order in which a run asks them."""
+    return sorted(cases, key=lambda case: PARTS.index(case.part))
+
+
+def retry_failures(run: Run, ask: Ask, restart: Callable[[], object], known: Set[str]) -> None:
+    """Try the first failures alone in a fresh process, and mark those that then pass."""
+    failed = [i for i, o in enumerate(run.outcomes[: len(run.selected)]) if o.status == "failed"]
+    for i in failed[:_MOST_RETRIES]:
+        case = run.selected[i]
+        alone = [other for other in run.selected[: i + 1] if other.group == case.group]
+        if len(alone) <= i and case.id not in known:
+            restart()
+            if run_cases(alone, ask).outcomes[len(alone) - 1].status == "passed":
+                run.outcomes[i] = replace(run.outcomes[i], needs_earlier=True)
+
+
+def _as_known(outcome: Outcome, known_failures: Collection[str]) -> Outcome:
+    if outcome.case.id not in known_failures:
+        return outcome
+    if outcome.status != "passed":
+        return replace(outcome, status="known failure")
+    hint = "the case passes; take it off the list of known failures"
+    difference = Difference("outcome", "a failure", "a pass", hint=hint)
+    return replace(outcome, status="failed", difference=difference)
 
 
 def judge(case: Case, ask: Ask) -> Outcome:
