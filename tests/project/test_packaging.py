@@ -99,6 +99,11 @@ def test_the_wheel_holds_every_vector_and_its_adapter_answers_each_part(outside)
     assert all(re.search(f"^{part}: +[0-9]+ passed$", report, re.MULTILINE) for part in PARTS)
 
 
+def test_the_wheel_exports_its_vectors(outside):
+    manifest = json.loads(outside("-m", "stgen", "vectors", "-o", "vectors", "--json"))
+    assert len(manifest["sha256"]) == 1 + len(os.listdir(ROOT / "spec/vectors"))
+
+
 @pytest.mark.usefixtures("c_port")
 def test_the_wheel_builds_the_c_port(outside):
     assert json.loads(outside("-m", "stgen", "build-port", "-o", "adapter", "--json"))["cases"]

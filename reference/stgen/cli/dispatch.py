@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 import stgen
-from stgen.cli import build_port, codes, conform, demo, embedding, estimate, files, hiding
+from stgen.cli import build_port, codes, conform, demo, embedding, estimate, files, hiding, vectors
 from stgen.cli.processes import supervised
 from stgen.errors import ArgumentError, StGenError
 from stgen.extensions.adapters import kill_all
@@ -43,7 +43,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"stgen {stgen.__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in demo, codes, embedding, estimate, conform, hiding, build_port:
+    for module in demo, codes, embedding, estimate, conform, vectors, hiding, build_port:
         module.register(commands.add_parser)
     return parser
 
