@@ -42,10 +42,13 @@ class Container(Codes):
 
     def places(self, expand, N):
         """The shuffle, in runs of 1024 places."""
+        if self.operation.startswith("extract-") and self.slips("stale-places"):
+            expand = self.stale.setdefault(("places", N), expand)
         order, kind = list(range(N)), ">i8" if self.makes("signed-draws") else ">u8"
         self.narrow("place", N - 1), self.narrow("draw", 2**64 - 1)
         for c, start in enumerate(range(0, N, 1024)):
-            draws = np.frombuffer(expand(b"positions" + c.to_bytes(8), 8192), kind)[: N - start]
+            label = b"positions" + self.narrow("draw-counter", c).to_bytes(8)
+            draws = np.frombuffer(expand(label, 8192), kind)[: N - start]
             if ": draw in" in (self.mistake or ""):
                 draws = np.array([self.narrow("draw", draw) for draw in draws.tolist()], kind)
             own = np.arange(start, start + len(draws), dtype=kind)

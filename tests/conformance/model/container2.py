@@ -42,7 +42,9 @@ class Container2(Container):
             n_any_rate=min(P // c, 16384),
             n_any_length=min(P // c, 256 * r),
         )
-        edges = [self.narrow("tP", t * P) // c for t in range(c + 1)]
+        edges = [self.narrow("signed-tP", self.narrow("tP", t * P)) // c for t in range(c + 1)]
+        doubles = [int(t * (P / c)) for t in range(c + 1)]
+        edges = doubles if doubles != edges and self.slips("edges-in-doubles") else edges
         edges = self.variant(edges, even_blocks=[t * (P // c) for t in range(c)] + [P])
         return [edges[t + 1] - edges[t] for t in range(c)], n, r
 
@@ -126,6 +128,8 @@ class Container2(Container):
         seed = value.to_bytes((size + 7) // 8)
         seed = self.variant(seed, bare_seed_trimmed=seed.strip(b"\0 "))
         secret = hashlib.shake_256(label + seed).digest(32)
+        if self.slips("stale-secret"):
+            secret = self.stale.setdefault(len(seed), secret)
         return lambda label, size: hashlib.shake_256(secret + label).digest(size)
 
     def op_extract_samples(self, seed, length, low_bits, high_bits):

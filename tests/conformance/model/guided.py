@@ -104,6 +104,8 @@ class Guided(Decoder):
             ranked = [item for item in ranked if item[0] - item[2][0] < 255]
         if len(ranked) <= L:
             return [child for *_, child in ranked]
+        if max(ranked)[0] >> 16 and self.slips("ranks-in-16-bits"):
+            ranked = [(rank % 2**16, *rest) for rank, *rest in ranked]
         least = min(children)[0]
         top = least + 255
         orders = {

@@ -3,7 +3,7 @@
 import re
 from functools import partial
 
-from conformance.model.mistakes import CHECKS, LIMITS, MISREADINGS, MISTAKES, NARROWED
+from conformance.model.mistakes import CHECKS, LIMITS, MISREADINGS, MISTAKES, NARROWED, SLIPS
 
 ROOM = 16385
 """A mistake that lets a longer code through ends the request, and spares the machine."""
@@ -35,6 +35,11 @@ class Lines:
             if value != right and self.makes(name.replace("_", "-")):
                 return value
         return right
+
+    def slips(self, name):
+        """A mistake that each of several operations may make alone."""
+        assert name in SLIPS
+        return self._makes(f"{self.operation}: {name}")
 
     def narrow(self, name, value):
         for bits in NARROWED[name][1]:

@@ -229,7 +229,9 @@ NARROWED = {
     "stage-changes": (GUIDED, [8, 16, 32, 64, 256]),
     "stage-checks": (GUIDED, [8, 16, 32, 64, 256]),
     "64N": ("reveal-any", [16, 24]),
-    "tP": ("reveal-any", [16]),
+    "tP": ("reveal-any extract-samples", [16]),
+    "signed-tP": ("extract-samples", [31]),
+    "draw-counter": ("reveal reveal-any extract-samples extract-bits", [8]),
     "spread-places": ("reveal-any", [16]),
     "key-value": ("image-samples", [8, 16, 32]),
     "alpha": ("image-samples", [8]),
@@ -298,8 +300,17 @@ LIMITS = {
     "room": "hide",
 }
 
+# A mistake that passes through `slips`, and the operations that may each make it.
+SLIPS = {
+    "edges-in-doubles": "reveal-any extract-samples",
+    "ranks-in-16-bits": GUIDED,
+    "stale-secret": "extract-samples extract-bits",  # It is kept while the seed's length stays.
+    "stale-places": "extract-samples extract-bits",  # They are kept while N stays.
+}
+
 MISTAKES = [
     *MISREADINGS,
+    *(f"{op}: {name}" for name, operations in SLIPS.items() for op in operations.split()),
     *(
         f"{operation}: {name} in {bits} bits"
         for name, (operations, widths) in NARROWED.items()
