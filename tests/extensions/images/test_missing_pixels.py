@@ -3,6 +3,7 @@
 import os
 import zlib
 
+import numpy as np
 import pytest
 
 from pictures import HIDE, bmp, noise, png, png_chunks, png_of, raster, saved, tiff
@@ -85,3 +86,16 @@ def test_an_interlaced_png_needs_exactly_its_passes(size):
 def test_a_tiff_in_tiles_or_without_sizes_is_whole():
     for data in tiff(raster(2)[:3072], TILED), tiff(raster(1), GREY | {279: [0]}):
         assert len(read_samples(data, "it")) == 48 * 40
+
+
+@pytest.mark.parametrize("deflated", [False, True])
+@pytest.mark.parametrize("places", [(273, 279), (273, 325), (324, 325)])
+def test_tiles_are_read_under_the_tags_of_strips_too(places, deflated, stgen_command, quick_keys):
+    pixels = np.frombuffer(raster(2)[:3072], "u1").reshape(48, 64)
+    tiles = [half.tobytes() for half in np.hsplit(pixels, 2)]
+    tiles = [zlib.compress(tile) for tile in tiles] if deflated else tiles
+    lists = [8, 8 + len(tiles[0])], [*map(len, tiles)]
+    tags = GREY | {259: [8 if deflated else 1], 322: [32], 323: [48]}
+    data = tiff(b"".join(tiles), tags | dict(zip(places, lists, strict=True)))
+    assert read_samples(data, "it").values.tobytes() == pixels[:40, :48].tobytes()
+    assert stgen_command(f"{HIDE} - -o s.png", stdin=data).status == 0

@@ -109,6 +109,12 @@ class Directory:
         y = self._real(Tag.Y_RESOLUTION) or x
         return resolution(x, y, _UNITS_PER_INCH.get(self.integer(Tag.RESOLUTION_UNIT, _INCH)))
 
+    def fall_back(self, tag: int, other: int) -> None:
+        """If a tag is absent, give it the other's value."""
+        if other in self._entries:
+            self._entries.setdefault(tag, (tag, *self._entries[other][1:]))
+            self.tags.add(tag)
+
     def rewritten(self, tags: Iterable[int], shorts: Mapping[int, int]) -> bytes:
         """The data with a first and only directory: of these tags, and of these new values.
 

@@ -44,6 +44,11 @@ class Tiff(ImageFile):
     def __init__(self, data: bytes) -> None:
         super().__init__(data)
         self._directory = Directory(data)
+        self._unused = set[int]()  # Writers put the tags of strips on tiles, and the reverse.
+        for pair in (Tag.STRIP_OFFSETS, Tag.TILE_OFFSETS), (Tag.STRIP_BYTES, Tag.TILE_BYTES):
+            used, unused = pair[::-1] if Tag.TILE_WIDTH in self._directory.tags else pair
+            self._directory.fall_back(used, unused)
+            self._unused.add(unused)
         self._per_pixel = self._directory.integer(Tag.SAMPLES_PER_PIXEL, 0)
         if self._directory.end(self._directory.tags & _PIXEL_TAGS) > len(data):
             raise damaged("its directory is cut short")
@@ -53,7 +58,7 @@ class Tiff(ImageFile):
 
     def bare(self) -> bytes:
         self._end_of_pixels()
-        tags = self._directory.tags & _PIXEL_TAGS
+        tags = (self._directory.tags & _PIXEL_TAGS) - self._unused
         if self._per_pixel <= 1:  # Pillow misreads a single 16-bit plane that is called separate.
             tags.discard(Tag.PLANAR)
         as_stored = {Tag.EXTRA_SAMPLES.value: _ALPHA} if self.premultiplied else {}
