@@ -19,7 +19,7 @@ programs() {
 }
 
 make_venv() {
-    for python in ${PYTHON:+"$PYTHON"} python3 python3.14 python3.13 python3.12 python3.11 python py; do
+    for python in ${PYTHON:+"$PYTHON"} python3 python3.15 python3.14 python3.13 python3.12 python3.11 python py; do
         if "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
             "$python" -m venv --clear "$venv" >&2 && return
             die "cannot make $venv; on Debian and Ubuntu, install python3-venv"
