@@ -100,3 +100,33 @@ def test_a_build_needs_a_compiler_and_a_file(stgen_command, monkeypatch):
     monkeypatch.delenv("CC")
     stgen_command("build-port -o adapter").assert_refused("found no C compiler; install")
     assert os.listdir() == []
+
+
+@pytest.mark.parametrize(
+    ("cc", "cflags", "flags"),
+    [
+        ("", "", "-std=c99 -O3 -march=native"),
+        (" -march=x86-64", "", "-march=x86-64 -std=c99 -O3"),
+        ("", "-O1 -mcpu=power9 -g", "-std=c99 -O1 -mcpu=power9 -g"),
+    ],
+)
+def test_the_users_flags_win(stgen_command, c_port, monkeypatch, cc, cflags, flags):
+    compiler(monkeypatch, f'echo "$@" > said; while [ $1 != -o ]; do shift; done; cp "{c_port}" $2')
+    for name, value in {"CC": f"'./my cc'{cc}", "CFLAGS": cflags, "LDFLAGS": "-static"}.items():
+        monkeypatch.setenv(name, value)
+    done, said = stgen_command("build-port -o adapter"), Path("said").read_text()
+    assert done.status == 0 and said.startswith(f"{flags} /") and said.endswith(" -static\n")
+    assert ("only on processors like this one" in done.err) == ("native" in flags)
+
+
+def test_a_signal_ends_the_compiler_and_removes_its_files(stgen_command, monkeypatch, tmp_path):
+    compiler(monkeypatch, 'sleep 300 & : > "$TMPDIR/a.s"; : > $!.pid; wait')
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    with subprocess.Popen([*STGEN, "build-port", "-o", "adapter"]) as child:
+        while not (started := [*tmp_path.glob("*.pid")]) and child.poll() is None:
+            time.sleep(0.02)
+        child.terminate()
+    for _ in range(1000):  # A killed process takes a moment to go.
+        time.sleep(0.02 * is_running(*started))
+    assert child.returncode == 130 and not is_running(*started)
+    assert {*os.listdir()} == {"my cc", started[0].name}

@@ -10,6 +10,7 @@ from support import ROOT
 
 FLAGS = "-std=c99 -O2 -g -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror"
 SANITIZERS = "-fsanitize=address,undefined -fno-sanitize-recover=all"
+MICROSOFTS_MACROS = "-Dmin(a,b)=0", "-Dmax(a,b)=0"
 PORT = ROOT / "spec/ports/c"
 
 pytestmark = pytest.mark.skipif(
@@ -43,7 +44,19 @@ def test_the_library_example_prints_what_its_comments_say(tmp_path):
     example.write_text(source)
     library = [path for path in PORT.glob("*.c") if path.name != "adapter.c"]
     subprocess.run(
-        ["cc", *FLAGS.split(), "-O0", "-I", PORT, example, *library, "-o", program], check=True
+        [
+            "cc",
+            *FLAGS.split(),
+            "-O0",
+            *MICROSOFTS_MACROS,
+            "-I",
+            PORT,
+            example,
+            *library,
+            "-o",
+            program,
+        ],
+        check=True,
     )
     printed = subprocess.run([program], check=True, capture_output=True, text=True).stdout
     assert printed.split() == re.findall(r"/\* (\d+:\w+) \*/", source) == ["12:ff80", "6:54"]

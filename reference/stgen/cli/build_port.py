@@ -7,8 +7,10 @@ from pathlib import Path
 
 from stgen.cli import files
 from stgen.cli.options import AddParser, Options, command, print_json
+from stgen.cli.processes import supervised
 from stgen.conformance import c_port
 from stgen.errors import ArgumentError
+from stgen.extensions.adapters import kill_all
 from stgen.notation import printable
 
 
@@ -35,9 +37,12 @@ def build_port(options: BuildOptions) -> None:
     target = Path(os.path.realpath(options.output))
     with tempfile.TemporaryDirectory(prefix=".stgen-", dir=target.parent) as folder:
         draft = Path(folder, "adapter.exe")  # A compiler on Windows would add this suffix.
-        built = c_port.build(draft)
+        with supervised(kill_all) as supervisor:
+            built = c_port.build(draft, supervisor.starting)
         draft.replace(target)
     if options.json:
         print_json(built._asdict())
     line = f"built {options.output} with {built.command}; it passes {built.cases} guided vectors"
+    if "=native" in built.command:
+        line += "; it runs only on processors like this one, unless $CFLAGS names another -march"
     files.report(printable(line))

@@ -3,18 +3,22 @@
 import os
 import shlex
 import shutil
-import subprocess
+from collections.abc import Callable
+from contextlib import AbstractContextManager, ExitStack, nullcontext
 from pathlib import Path
+from subprocess import DEVNULL, PIPE, STDOUT, Popen
 from typing import NamedTuple
 
 from stgen.conformance.cases import read_cases, vector_folder
 from stgen.conformance.runner import run_cases
 from stgen.errors import ArgumentError, StGenError
-from stgen.extensions.adapters import AdapterProcess, command_words
+from stgen.extensions.adapters import AdapterProcess, command_words, kill_tree
 
-_FLAGS = ("-O3 -march=native", "-O3 -mcpu=native", "-O3", "-O2")
+_FLAGS = [f"-std=c99 {f}" for f in ("-O3 -march=native", "-O3 -mcpu=native", "-O3", "-O2")]
 """The fastest first. The loops are written to be vectorised, which most compilers do at -O3."""
+_KINDS = [("-std=",), ("-O",), ("-march=", "-mcpu=")]
 _TIMEOUT = 60.0
+_Guard = Callable[[], AbstractContextManager[None]]
 
 
 class Built(NamedTuple):
@@ -26,28 +30,53 @@ class Built(NamedTuple):
     """How many vectors it has passed."""
 
 
-def build(program: Path) -> Built:
-    """Compile with $CC and the best flags that it accepts, and run guided vectors on `program`."""
-    compiler = _compiler()
-    sources = sorted((vector_folder().parent / "ports" / "c").glob("*.c"))
+def source_folder() -> Path:
+    """Where the C files are."""
+    return vector_folder().parent / "ports" / "c"
+
+
+def build(program: Path, starting: _Guard = nullcontext) -> Built:
+    """Compile with $CC and the best flags that it accepts, and run guided vectors on `program`.
+
+    Each of our flags gives way to one of its kind in $CC or $CFLAGS. `starting` holds back
+    interrupts while the compiler starts, since it could not yet be killed.
+    """
+    cc, cflags, ldflags = compiler(), _flags("CFLAGS"), _flags("LDFLAGS")
+    sources = sorted(map(str, source_folder().glob("*.c")))
     if not sources:
         raise StGenError("the sources of the C port are missing; reinstall stgen")
-    for flags in _FLAGS:
-        command = [*compiler, "-std=c99", *flags.split()]
-        done = subprocess.run(
-            [*command, *map(str, sources), "-o", str(program)],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            errors="replace",
-        )
-        if not done.returncode:
-            return Built(shlex.join(command), _passed(program))
-    said = done.stderr.strip().splitlines() or [f"status {done.returncode}"]
-    cause = next((line for line in said if "error" in line), said[0])
-    raise StGenError(f"{compiler[0]} cannot compile the C port: {cause}")
+    taken = [kind for kind in _KINDS if any(word.startswith(kind) for word in cc + cflags)]
+    choices = ([f for f in flags.split() if not any(map(f.startswith, taken))] for flags in _FLAGS)
+    for command in dict.fromkeys((*cc, *ours, *cflags) for ours in choices):
+        whole = [*command, *sources, "-o", str(program), *ldflags]
+        status, said = _run(whole, str(program.absolute().parent), starting)
+        if not status:
+            return Built(shlex.join([*command, *ldflags]), _passed(program))
+    cause = [*(line for line in said if "error" in line), *said, f"status {status}"][0]
+    raise StGenError(f"{cc[0]} cannot compile the C port: {cause}")
 
 
-def _compiler() -> list[str]:
+def _flags(name: str) -> list[str]:
+    text = os.environ.get(name, "").strip()
+    return command_words(text, f"${name}") if text else []
+
+
+def _run(command: list[str], folder: str, starting: _Guard) -> tuple[int, list[str]]:
+    """The compiler's status and messages. Its temporary files go into `folder`."""
+    env = os.environ | dict.fromkeys(["TMPDIR", "TMP", "TEMP"], folder)
+    with ExitStack() as stack:
+        with starting():
+            process = Popen(
+                command, stdin=DEVNULL, stdout=PIPE, stderr=STDOUT, env=env, start_new_session=True
+            )
+            stack.enter_context(process)
+            stack.push(lambda error, *_: kill_tree(process) if error else None)
+        said = process.communicate()[0]
+    return process.returncode, said.decode(errors="replace").strip().splitlines()
+
+
+def compiler() -> list[str]:
+    """The command that $CC names, or else the first usual compiler."""
     if not (named := os.environ.get("CC", "").strip()):
         if found := next(filter(shutil.which, ["cc", "gcc", "clang"]), None):
             return [found]

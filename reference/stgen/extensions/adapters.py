@@ -66,22 +66,12 @@ class AdapterProcess:
         if self._closed:
             return
         self._closed = True
-        self.kill()
+        kill_tree(self._process)
         self._process.wait()
         self._requests.put(b"")
         self._replies.put(b"")  # Wakes a thread that is waiting in `ask`.
         for thread in self._threads:
             thread.join(0.5)
-
-    def kill(self) -> None:
-        """Kill the adapter and the processes that it started. A signal handler may call this."""
-        pid = self._process.pid
-        with contextlib.suppress(OSError):
-            if sys.platform != "win32":
-                os.killpg(pid, signal.SIGKILL)
-            elif self._process.poll() is None:  # Windows finds a tree only from a living root.
-                subprocess.run(["taskkill", "/f", "/t", "/pid", str(pid)], capture_output=True)
-        self._process.kill()
 
     @property
     def has_ended(self) -> bool:
@@ -163,6 +153,16 @@ class AdapterProcess:
                 self._stderr = (self._stderr + chunk)[-_STDERR_BYTES:]
 
 
+def kill_tree(process: "subprocess.Popen[bytes]") -> None:
+    """Kill a process that has a session of its own, and the processes that it started."""
+    with contextlib.suppress(OSError):
+        if sys.platform != "win32":
+            os.killpg(process.pid, signal.SIGKILL)
+        elif process.poll() is None:  # Windows finds a tree only from a living root.
+            subprocess.run(["taskkill", "/f", "/t", "/pid", str(process.pid)], capture_output=True)
+    process.kill()
+
+
 def command_words(text: str, name: str) -> list[str]:
     """A command that a user gave as one text: a file, or else words that may be quoted."""
     if os.path.isfile(text):
@@ -187,7 +187,7 @@ def kill_all() -> None:
     """Kill the adapters that this process has started. A signal handler may call this."""
     for adapter in [*_STARTED]:
         if adapter._owner == os.getpid() and not adapter._closed:
-            adapter.kill()
+            kill_tree(adapter._process)
 
 
 def _start(work: Callable[[], None]) -> threading.Thread:
