@@ -83,7 +83,6 @@ def presets(options: Options) -> None:
 
 def code(options: ExportOptions) -> None:
     """Show or export one code. With --json, what is printed is the code file."""
-    files.check_inputs([options.code], options.output)
     chosen = chosen_code(options)
     if options.matrix:
         if options.json:

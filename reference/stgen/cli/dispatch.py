@@ -1,13 +1,17 @@
 """From the command line to a subcommand, and from its outcome to the exit status."""
 
 import argparse
+import shutil
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import stgen
 from stgen.cli import build_port, codes, conform, demo, embedding, estimate, files, hiding, vectors
+from stgen.cli.options import chosen_port
 from stgen.cli.processes import supervised
+from stgen.conformance import c_port
+from stgen.conformance.cases import vector_folder
 from stgen.errors import ArgumentError, StGenError
 from stgen.extensions.adapters import kill_all
 from stgen.notation import printable
@@ -70,12 +74,33 @@ def exit_status(arguments: Sequence[str] | None) -> int:
 def _run(arguments: Sequence[str] | None) -> None:
     try:
         options = vars(build_parser().parse_args(arguments))
-        run = options.pop("run")
+        run, parser = options.pop("run"), options.pop("parser")
         with supervised(kill_all):
-            files.check_output(options.get("output"))  # Without one, it is standard output.
+            _check_files(parser, options)
             run(options)
     finally:
         sys.stdout.flush()  # Output that cannot be written is an error, even that of --help.
+
+
+def _check_files(parser: argparse.ArgumentParser, options: dict[str, Any]) -> None:
+    """Before any work: the output can be written, and none replaces an input but hide's cover.
+
+    An argument's placeholder in the help says whether it names a file or a program.
+    """
+    named = {a.dest: a.metavar for a in parser._actions if options.get(a.dest) is not None}
+    outputs = [options[name] for name in ("output", "junit") if named.pop(name, None)]
+    read = {name: options[name] for name in named if named[name] in ("FILE", "IMAGE")}
+    if [*read.values()].count("-") > 1:
+        raise ArgumentError("only one input can be -, standard input")
+    files.check_output(options.get("output"))  # Without one, it is standard output.
+    if parser.prog == "stgen hide":
+        del read["image"]
+    words = [*options.get("adapter", []), *(chosen_port(options.get("port")) or [])]
+    words += c_port.compiler() if parser.prog == "stgen build-port" else []
+    programs = [*words, *filter(None, map(shutil.which, words))]
+    ours = [*vector_folder().glob("*"), *c_port.source_folder().glob("*")]
+    for output in outputs:
+        files.check_not_replaced([*read.values(), *programs, *ours], output)
 
 
 def _fail(cause: str, status: int) -> int:

@@ -103,9 +103,6 @@ def register(add_parser: AddParser) -> None:
 
 def embed(options: EmbedOptions) -> None:
     """Embed, and report on standard error."""
-    files.check_inputs(
-        [options.code, options.cover, options.message, options.costs], options.output
-    )
     code, n, r = _code_and_lengths(options)
     decoder, memory_limit = _decoder_name(options), memory.parse_size(options.memory_limit)
     cover = files.read_bits(options.cover, "cover", n, options.hex)
@@ -151,7 +148,6 @@ def embed(options: EmbedOptions) -> None:
 
 def extract(options: ExtractOptions) -> None:
     """Extract."""
-    files.check_inputs([options.code, options.stego], options.output)
     code, n, r = _code_and_lengths(options)
     if r is None:
         raise ArgumentError("give --length, the number of message bits, or name the sender's code")

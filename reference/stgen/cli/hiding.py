@@ -137,7 +137,7 @@ def register(add_parser: AddParser) -> None:
 
 def hide(options: HideOptions) -> None:
     """Hide, and report on standard error."""
-    _check_files(options, [options.message_file, options.costs], image_is_kept=False)
+    _check_output(options)
     if options.jobs is not None:
         checks.integer("--jobs", options.jobs, 1, MAX_JOBS)
     picture = _cover(options.image)
@@ -184,7 +184,7 @@ def _summary(report: hiding.Report, *, with_cost: bool) -> str:
 
 def reveal(options: KeyedOptions) -> None:
     """Write the message, byte for byte."""
-    _check_files(options, [], image_is_kept=True)
+    _check_output(options)
     samples = _received(options.image)
     message = hiding.reveal(samples.flat, _key(options, confirm=False))
     if options.json and options.output is None:
@@ -207,12 +207,8 @@ def capacity(options: ImageOptions) -> None:
         print(f"{room} bytes")
 
 
-def _check_files(options: KeyedOptions, others: list[str | None], *, image_is_kept: bool) -> None:
-    """With --force, the output may replace no input but the cover of `hide`."""
+def _check_output(options: KeyedOptions) -> None:
     files.check_output(options.output, overwrite=options.force)
-    inputs = [options.key_file, *others]
-    files.check_inputs([options.image, *inputs])
-    files.check_inputs([options.image, *inputs] if image_is_kept else inputs, options.output)
     if options.json and options.output is not None:
         if files.is_standard_output(options.output):
             raise ArgumentError("--json and the output cannot share standard output")

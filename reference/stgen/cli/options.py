@@ -76,7 +76,7 @@ def command(
     parser = add_parser(
         name, help=summary, description=description, epilog=f"example:\n  {example}"
     )
-    parser.set_defaults(run=lambda arguments: run(typed(**arguments)), json=False)
+    parser.set_defaults(run=lambda arguments: run(typed(**arguments)), parser=parser, json=False)
     if with_json:
         parser.add_argument("--json", action="store_true", help="print the result as JSON")
     return parser

@@ -149,3 +149,28 @@ def test_the_check_changes_nothing_and_waits_for_no_reader():
         files.check_output(name)
     assert sorted(os.listdir()) == ["cover", "message", "pipe"]
     assert Path("cover").read_text() == "101100111000"
+
+
+@pytest.mark.parametrize("name", ["kept", "symbolic", "hard"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "conform --known-failures kept --junit {} -- true",
+        "conform --junit {} -- ./kept",
+        "conform --junit {} -- kept",
+        "conform --junit {} -- sh kept",
+        EMBED + " --port ./kept -o {}",
+        EMBED + " --costs kept -o {}",
+        "hide c.png --message m --key k --port kept --force -o {}",
+        "hide c.png --message-file kept --key k --force -o {}",
+        "reveal kept --key k --force -o {}",
+        "code --code kept -o {}",
+        "build-port -o {}",
+    ],
+)
+def test_no_output_replaces_an_input_under_any_name(stgen_command, monkeypatch, line, name):
+    Path("kept").write_text("#!/bin/sh\n"), os.chmod("kept", 0o755)
+    os.symlink("kept", "symbolic"), os.link("kept", "hard")
+    monkeypatch.setenv("PATH", os.getcwd()), monkeypatch.setenv("CC", "kept")
+    stgen_command(line.format(name)).assert_refused("also an input")
+    assert Path(name).read_text() == "#!/bin/sh\n"

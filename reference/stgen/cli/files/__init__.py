@@ -4,7 +4,7 @@ from stgen.cli.files.reading import label, read_bytes, read_text
 from stgen.cli.files.streams import report, standard_streams
 from stgen.cli.files.values import bits_text, read_bits, read_costs
 from stgen.cli.files.writing import (
-    check_inputs,
+    check_not_replaced,
     check_output,
     is_standard_output,
     is_stream,
@@ -13,7 +13,7 @@ from stgen.cli.files.writing import (
 
 __all__ = [
     "bits_text",
-    "check_inputs",
+    "check_not_replaced",
     "check_output",
     "is_standard_output",
     "is_stream",

@@ -30,15 +30,13 @@ def is_standard_output(path: str | None) -> bool:
     return path is None or path == "-" or _own_descriptor(path) == _STANDARD_OUTPUT
 
 
-def check_inputs(paths: Iterable[str | None], output: str | None = None) -> None:
-    """Standard input can be read once, and an output must not replace an input."""
-    given = [path for path in paths if path is not None]
-    if given.count("-") > 1:
-        raise ArgumentError("only one input can be -, standard input")
+def check_not_replaced(inputs: Iterable[str | Path], output: str | None) -> None:
+    """An output must not replace an input, under any of its names."""
     if output and output != "-" and os.path.isfile(output):
-        for path in given:
-            if os.path.exists(path) and os.path.samefile(path, output):
-                raise ArgumentError(f"{output} is also an input; choose another name for it")
+        for path in inputs:
+            with suppress(OSError):
+                if os.path.samestat(os.stat(0 if path == "-" else path), os.stat(output)):
+                    raise ArgumentError(f"{output} is also an input; choose another name for it")
 
 
 def check_output(path: str | None, *, overwrite: bool = True) -> None:
@@ -49,6 +47,8 @@ def check_output(path: str | None, *, overwrite: bool = True) -> None:
             os.write(sys.stdout.fileno(), b"")
         return
     target = Path(path)
+    with suppress(FileNotFoundError, NotADirectoryError):
+        target.lstat()  # This refuses a name that is too long, which `is_dir` may let pass.
     if target.is_dir() or path.endswith(("/", os.sep)):
         raise IsADirectoryError(errno.EISDIR, "is a folder, not a file name", path or "''")
     if not target.parent.is_dir():
