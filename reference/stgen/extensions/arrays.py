@@ -213,6 +213,8 @@ def _listed(name: str, values: Any) -> Any:
         return _as_numpy(name, values) if _is_numpy(values) else values
     view = memoryview(values)
     try:  # A view's own `tolist` knows neither byte orders nor half floats.
+        if {*view.format} & {*"ZFD"}:  # Newer Pythons would unpack these as complex numbers.
+            raise ValueError
         items = [item for (item,) in struct.iter_unpack(view.format, view.tobytes())]
     except (struct.error, ValueError):
         raise ArgumentError(f"cannot read the format {view.format}; pass a NumPy array") from None
