@@ -14,8 +14,8 @@ from stgen.limits import MAX_LENGTH
 def shape_for_size(cover_length: int, message_length: int, *, version: int = 1) -> Shape:
     """The shape that hides `message_length` bits in `cover_length`.
 
-    Version 1 of the rule serves rates from 1/20 to 4/5, and any decoder. Version 2 serves every
-    rate below 1 and makes fewer changes, but needs `GuidedDecoder`.
+    The rule's `version` 1 serves rates from 1/20 to 4/5, and any decoder. Version 2 serves
+    every rate below 1 and makes fewer changes, but needs `GuidedDecoder`.
     """
     if isinstance(version, bool) or version not in (1, 2):
         raise ArgumentError(f"the size rule's version is 1 or 2, not {checks.brief(version)}")
@@ -33,7 +33,7 @@ def shape_for_size(cover_length: int, message_length: int, *, version: int = 1) 
 def code_for_size(
     cover_length: int, message_length: int, seed: BytesLike, *, version: int = 1
 ) -> StaircaseCode:
-    """The code that the seed gives on the shape of `shape_for_size`."""
+    """The code that the seed gives on the shape that this `version` of the size rule gives."""
     shape = shape_for_size(cover_length, message_length, version=version)
     return StaircaseCode.from_shape(shape, seed)
 

@@ -41,7 +41,8 @@ def embed_samples(
 
     `bits` is a bitarray, or a list or array of 0s and 1s. `seed` is bytes, and gives the order of
     the samples. The receiver must know it and the number of bits, which may be up to about 1.1
-    for each dry sample. The other arguments are those of `hide`.
+    for each dry sample. See `hide` for `sample_range`, `costs`, `wet_cost`, `list_size`,
+    `memory_limit`, `port`, `executor` and `progress`.
     """
     payload = arrays.bit_row("bits", bits)
     secret, cover = Secret.from_seed(LABEL, seed), copied(samples, sample_range, costs, wet_cost)

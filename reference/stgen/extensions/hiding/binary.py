@@ -44,7 +44,8 @@ def embed_bits(
     the cover's type and shape. `seed` is bytes. The receiver must know it and the message's length.
 
     `costs` has one number for each cover bit, and `math.inf` forbids a change. Only that can cause
-    a `NotFoundError`. The other arguments are those of `hide`.
+    a `NotFoundError`. See `hide` for `wet_cost`, `list_size`, `memory_limit`, `port`, `executor`
+    and `progress`.
     """
     bits, payload = BitCover(cover, costs, wet_cost), arrays.bit_row("the message", message)
     N, m = len(bits.samples), len(payload)

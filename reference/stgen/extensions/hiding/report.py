@@ -59,11 +59,13 @@ class Report(_Costs):
 
 @dataclass(frozen=True)
 class Hidden(_Stego, Report):
-    """The stego `samples` in a row, with the figures of a `Report`."""
+    """The stego `samples` in a row, with a `Report`: the container's `version`, the `changes`,
+    their `cost`, the `wet_changes` among them, and the bound `least_cost`."""
 
 
 @dataclass(frozen=True)
 class Embedded(_Stego, _Costs):
-    """The stego `samples` in a row, with their `changes` and what those have cost."""
+    """The stego `samples` in a row, the `changes`, their `cost`, the `wet_changes` among them,
+    and the bound `least_cost`."""
 
     changes: int
