@@ -57,11 +57,12 @@ class Budget:
         code: StaircaseCode,
         decoder: Parameters,
         entry_bytes: Callable[[int, int], int] = triple_bytes,
+        table_bytes: int | None = None,
     ) -> None:
         """Take a decodable code. `entry_bytes` gives the size of an entry from K_i and N_i."""
         self._code, self._decoder, self._entry_bytes = code, decoder, entry_bytes
         self._limit = memory.check_limit(decoder.memory_limit)
-        self._tables = _bytes_of_tables(code, decoder)
+        self._tables = _bytes_of_tables(code, decoder) if table_bytes is None else table_bytes
         memory.require(self._tables, self._limit, "the error patterns", "lower w_1 or w_b")
         largest_entry = max(entry_bytes(0, 0), entry_bytes(code.k, code.n - code.k))
         self._few_entries = min(_SMALL_LISTS, self._limit - self._tables) // largest_entry

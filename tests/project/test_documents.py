@@ -7,7 +7,6 @@ import subprocess
 import pytest
 
 import stgen
-from stgen.conformance.lists import TracingDecoder
 from support import ROOT, STGEN
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "spec").rglob("*.md"))]
@@ -24,10 +23,9 @@ def test_python_examples_run(name):
     exec("\n".join(examples), {})
 
 
-def test_the_porting_guides_consumer_runs_every_plain_embedding(monkeypatch):
-    """The adapter's decoder stands in, since it gives the same bits in a tenth of the time."""
-    monkeypatch.setattr("stgen.extensions.FastListDecoder", TracingDecoder)
-    monkeypatch.chdir(ROOT / "spec/vectors")
+def test_the_porting_guides_consumer_runs_as_printed_on_exported_vectors(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    run_shell(blocks(ROOT / "spec/porting.md", "sh")[0], tmp_path)
     (consumer,) = blocks(ROOT / "spec/porting.md", "python")
     exec(consumer, {})
     with pytest.raises(AssertionError, match="embed"):

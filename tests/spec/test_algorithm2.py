@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import stgen
 from stgen import ListDecoder, StaircaseCode, algorithm2
 from stgen.block_codes import check_decodable
-from stgen.conformance.lists import list_checksum
+from stgen.conformance.protocol import list_checksum
 from stgen.extensions import FastListDecoder
 from stgen.list_memory import Budget
 from support import (

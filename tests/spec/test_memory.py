@@ -8,7 +8,6 @@ from bitarray import bitarray
 from stgen import ListDecoder, StaircaseCode, list_memory, memory
 from stgen.block_codes import patterns_by_syndrome
 from stgen.extensions import FastListDecoder
-from stgen.extensions.fast import moves_of
 from support import random_word, refused
 
 BOTH = pytest.mark.parametrize("decoder", [ListDecoder, FastListDecoder])
@@ -51,7 +50,6 @@ def test_the_limit_is_near_what_python_allocates(decoder, shape, parameters):
     code = StaircaseCode.from_shape(shape, b"")
     c0 = random_word(code.n)
     patterns_by_syndrome.cache_clear()
-    moves_of.cache_clear()
     tracemalloc.start()
     try:
         result = decoder(*parameters).decode(code, c0)
@@ -80,8 +78,7 @@ def test_a_forecast_does_not_count_on_the_luck_of_a_few_light_entries(monkeypatc
     assert FastListDecoder(1000, 3, memory_limit=3 << 20).decode(code, c0) == result
 
 
-@BOTH
-def test_tables_of_patterns_are_refused_before_they_are_built(decoder):
+def test_tables_of_patterns_are_refused_before_they_are_built():
     code = StaircaseCode.from_shape([(2, 1)] + [(k, 1) for k in range(150, 182)], b"")
     with refused("limit", "the error patterns would pass the memory limit of 4 GiB"):
-        decoder(1, 0, 3).decode(code, bitarray(code.n))
+        ListDecoder(1, 0, 3).decode(code, bitarray(code.n))

@@ -9,7 +9,7 @@ from bitarray import bitarray
 import stgen
 from stgen import theorem1
 from stgen.conformance.cases import published_cases
-from stgen.conformance.lists import list_checksum
+from stgen.conformance.protocol import list_checksum
 from stgen.conformance.runner import MEAN_CHANGES
 from support import EXAMPLE, ROOT
 

@@ -2,9 +2,10 @@
 
 import hashlib
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import TypeAlias, TypeVar
+from zlib import crc32
 
 from bitarray import bitarray
 
@@ -24,6 +25,11 @@ SKIP: Fields = {"skip": True}
 def word_field(word: bitarray) -> Fields:
     """A word as the vector files hold it."""
     return {"length": len(word), "hex": to_hex(word)}
+
+
+def list_checksum(errors: Iterable[bitarray | bytes]) -> int:
+    """The sum of the CRC-32 of each e in a list, which no order changes (clause 5.10)."""
+    return sum([crc32(e if isinstance(e, bytes) else e.tobytes()) for e in errors]) % (1 << 32)
 
 
 def expanded(recipe: Mapping[str, Json]) -> bitarray:

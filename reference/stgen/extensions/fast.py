@@ -4,30 +4,56 @@ An entry is a packed int (see `packed`), and a list is a dict from weight to ent
 """
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import partial, reduce
+from itertools import chain, combinations
+from math import comb
+from operator import xor
+from typing import NamedTuple
 
 from bitarray import bitarray
 
 from stgen import checks, memory
 from stgen.algorithm2 import ListResult
-from stgen.bits import wt
-from stgen.block_codes import CACHED_TABLES, check_decodable, patterns_by_syndrome
-from stgen.construction import Block, StaircaseCode
+from stgen.bits import Vector
+from stgen.block_codes import check_decodable
+from stgen.construction import StaircaseCode
 from stgen.extensions.packed import error_of, pack, packed_rows
 from stgen.limits import DEFAULT_MEMORY_LIMIT
-from stgen.linear_code import LinearCode
 from stgen.list_memory import Budget
 
-Buckets = dict[int, list[int]]
-Moves = dict[int, list[tuple[int, list[tuple[int, ...]]]]]
-"""By packed syndrome: each pattern weight, rising, with its patterns' information bits."""
+ByWeight = dict[int, list[int]]
 
-_DIGIT = 30
-"""Bits per digit of a CPython int. A mask within the lowest digit is the cheapest to test."""
-_DIGIT_BYTES = 4
+_DIGIT, _DIGIT_BYTES = 30, 4
+"""The size of a digit of a CPython int. A mask within the lowest digit is the cheapest to test."""
 _ENTRY_BYTES = 56
 """What an entry takes besides its digits: the rest of its int, and its places in lists."""
+_MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
+
+
+class Step(NamedTuple):
+    """w_i and L_i, for a block that ends at row K and column N of P."""
+
+    weight_limit: int
+    entries: ByWeight
+    size: int
+    K: int
+    N: int
+    dropped: int
+    """How many finished checks have been shifted out of the entries."""
+
+    def errors(self, n: int) -> Iterator[bytes]:
+        """Each entry's u ‖ p, as the bytes of clause 1.2. No check may have been dropped."""
+        K, N = self.K, self.N
+        size, p_size, p_mask = (K + N + 7) // 8, (N + 7) // 8, (1 << N) - 1
+        for e in chain(*self.entries.values()):
+            p = int.from_bytes((e & p_mask).to_bytes(p_size, "little").translate(_MIRRORED))
+            yield ((e >> n - K << N | p >> -N % 8) << -(K + N) % 8).to_bytes(size)
+
+    def result(self, code: StaircaseCode, z: Vector) -> Vector:
+        """The e of clause 5.7, if this is the last step."""
+        return error_of(code, z, min(self.entries[min(self.entries)]) >> self.N - self.dropped)
 
 
 @dataclass(frozen=True)
@@ -49,103 +75,81 @@ class FastListDecoder:
 
     def decode(self, code: StaircaseCode, c0: bitarray) -> ListResult:
         """Return the lightest e of L_v; of several, the lexicographically least."""
-        check_decodable(code, self.start_limit, self.round_limit)
-        syndrome = code.syndrome(checks.word("c0", c0, code.n))
-        budget = Budget(code, self, partial(_entry_bytes, code.n))
-        all_rows = packed_rows(code)
-        buckets: Buckets = {0: [pack(syndrome)]}
-        dropped = 0  # how many finished checks have been shifted out of the entries
-        size = 1
         sizes, limits = [], []
-        w_i = int(self.start_limit)
+        for step in self._steps(code, c0, _DIGIT):
+            sizes.append(step.size)
+            limits.append(step.weight_limit)
+        return ListResult(step.result(code, code.syndrome(c0)), tuple(sizes), tuple(limits))
 
-        def weights() -> dict[int, int]:
-            return {weight: len(entries) for weight, entries in buckets.items()}
-
+    def _steps(self, code: StaircaseCode, c0: bitarray, kept_checks: int) -> Iterator[Step]:
+        """Steps 1 to v. Finished checks are dropped once there are more than `kept_checks`."""
+        check_decodable(code, self.start_limit, self.round_limit)
+        entries, size = {0: [pack(code.syndrome(checks.word("c0", c0, code.n)))]}, 1
+        budget, all_rows = Budget(code, self, partial(_entry_bytes, code.n), 0), packed_rows(code)
+        w_i, dropped = int(self.start_limit), 0
         for i, block in enumerate(code.blocks, 1):
-            budget.begin(i, w_i, size, weights)
-            if block.columns.stop - dropped > _DIGIT:
+            first, N = block.columns.start, block.columns.stop
+            budget.begin(i, w_i, size, partial(_counts, entries))
+            if N - dropped > kept_checks:
                 budget.check(size)
-                shift, dropped = block.columns.start - dropped, block.columns.start
-                buckets = {w: [e >> shift for e in entries] for w, entries in buckets.items()}
+                for same_weight in entries.values():
+                    same_weight[:] = [e >> first - dropped for e in same_weight]
+                dropped = first
             rows = [row >> dropped for row in all_rows[block.rows]]
-            offset = block.columns.start - dropped
-            while True:
-                moves = moves_of(block.code, self.round_limit if i > 1 else w_i)
-                extended, size = _extend(buckets, block, rows, offset, moves, w_i, budget)
-                if size:
-                    break
+            mask = (1 << N) - (1 << first) >> dropped
+            w_b = int(self.round_limit) if i > 1 else code.n
+            while not (extended := _extend(entries, rows, mask, w_i, w_b, budget)):
                 w_i += 1
-            buckets = extended
-            del extended  # Or the next shift could not free these entries.
-            sizes.append(size)
-            limits.append(w_i)
+            entries, size = extended, sum(map(len, extended.values()))
+            yield Step(w_i, entries, size, block.rows.stop, N, dropped)
             if size < self.list_size:
                 w_i += 1
-        changes = min(buckets[min(buckets)]) >> (code.n - code.k - dropped)
-        return ListResult(error_of(code, syndrome, changes), tuple(sizes), tuple(limits))
 
 
-@lru_cache(maxsize=CACHED_TABLES)
-def moves_of(C_i: LinearCode, limit: int) -> Moves:
-    """The patterns of a block up to weight `limit`."""
-    moves: Moves = {}
-    for syndrome, patterns in patterns_by_syndrome(C_i, limit).items():
-        by_weight = defaultdict(list)
-        for e_i in patterns:
-            by_weight[wt(e_i)].append(tuple(e_i.search(1, 0, C_i.k)))
-        moves[pack(syndrome)] = list(by_weight.items())
-    return moves
+def whole_steps(decoder: FastListDecoder, code: StaircaseCode, c0: bitarray) -> Iterator[Step]:
+    """Steps 1 to v with no check dropped, for the trace of clause 5.10."""
+    return decoder._steps(code, c0, code.n)
 
 
 def _extend(
-    buckets: Buckets,
-    block: Block,
-    rows: list[int],
-    offset: int,
-    moves: Moves,
-    w_i: int,
-    budget: Budget,
-) -> tuple[Buckets, int]:
-    """L_i and its size. The block's checks stand at bit `offset` of each entry."""
-    n_i = block.columns.stop - block.columns.start
-    mask = ((1 << n_i) - 1) << offset
-    extended: Buckets = defaultdict(list)
-    size = flip_count = 0
-    flips: dict[tuple[int, int], list[int]] = {}
-    for weight, entries in buckets.items():
+    previous: ByWeight, rows: list[int], mask: int, w_i: int, w_b: int, budget: Budget
+) -> ByWeight:
+    """L_i, for the block that has these packed rows, and whose checks `mask` selects.
+
+    Only the changes to its information bits are listed, since they decide its parity bits.
+    """
+    weights = range(min(w_b, w_i - min(previous), len(rows)) + 1)
+    budget.check(held := sum([comb(len(rows), weight) for weight in weights]))
+    flips = [(w, reduce(xor, chosen, 0)) for w in weights for chosen in combinations(rows, w)]
+    patterns: dict[int, ByWeight] = {}  # By syndrome, and then by the weight that a flip adds.
+    extended: ByWeight = defaultdict(list)
+    for weight, entries in previous.items():
         if weight == w_i:  # Most entries are here, and only an unchanged block keeps them.
             if kept := [e for e in entries if not e & mask]:
                 extended[weight] += kept
-                size += len(kept)
+                held += len(kept)
             continue
-        groups = defaultdict(list)
+        groups, room = defaultdict(list), min(w_b, w_i - weight)
         for e in entries:
             groups[e & mask].append(e)
         for syndrome, group in groups.items():
-            for added, patterns in moves.get(syndrome >> offset, ()):
-                if weight + added > w_i:
-                    break
-                size += len(group) * len(patterns)
-                is_new = (syndrome, added) not in flips
-                if is_new:
-                    flip_count += len(patterns)
-                budget.check(size + flip_count)  # A flip is as large as an entry.
-                if is_new:
-                    flips[syndrome, added] = [_sum_of(rows, ones) for ones in patterns]
-                target = extended[weight + added]
-                for flip in flips[syndrome, added]:
-                    target += [e ^ flip for e in group] if flip else group
-    return extended, size
+            if syndrome not in patterns:
+                patterns[syndrome] = defaultdict(list)
+                for w, flip in flips:
+                    if (added := w + (flip & mask ^ syndrome).bit_count()) <= w_b:
+                        patterns[syndrome][added].append(flip)
+            for added, fitting in patterns[syndrome].items():
+                if added <= room:
+                    budget.check(held := held + len(group) * len(fitting))
+                    for flip in fitting:
+                        extended[weight + added] += [e ^ flip for e in group] if flip else group
+    return extended
+
+
+def _counts(entries: ByWeight) -> dict[int, int]:
+    return {weight: len(same_weight) for weight, same_weight in entries.items()}
 
 
 def _entry_bytes(n: int, K_i: int, N_i: int) -> int:
     """The size of an entry of L_i, from which about N_i checks have been shifted out."""
     return _ENTRY_BYTES + (n - N_i) * _DIGIT_BYTES // _DIGIT
-
-
-def _sum_of(rows: list[int], ones: tuple[int, ...]) -> int:
-    total = 0
-    for t in ones:
-        total ^= rows[t]
-    return total

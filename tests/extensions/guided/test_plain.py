@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import stgen
-from stgen.conformance.lists import list_checksum
+from stgen.conformance.protocol import list_checksum
 from stgen.extensions.guided import plain, rules
 from stgen.notation import parse_shape
 from support import (

@@ -120,7 +120,7 @@ def test_both_list_decoders_follow_section_5_on_every_small_code(proof_length, s
 FAULTS = [
     ("refusal", 0, block_codes.check_decodable, "within(C_i, w_b)", "within(C_i, w_b + 1)"),
     ("the covering", 0, block_codes.check_decodable, "within(C_i, w_b)", "within(C_i, w_b - 1)"),
-    ("fast refusal", 0, FastListDecoder.decode, "self.round_limit)", "self.round_limit + 1)"),
+    ("fast refusal", 0, FastListDecoder._steps, "limit, self.round_limit", "limit, 9"),
     ("distance", 1, algorithm1.emb, "y ^ e", "y ^ c0"),
     ("unchanged cover", 3, algorithm2.lightest, "min(", "max("),
     ("coset leader", 3, algorithm2.lightest, "(wt(triple.e), triple.e)", "triple.e"),
@@ -133,9 +133,9 @@ FAULTS = [
     ("tie rule", 1, algorithm2.lightest, "triple.e))", "triple.x))"),
     ("reported limits", 1, stgen.ListDecoder.decode, "append(w_i)", "append(w_i + 1)"),
     ("reported sizes", 1, stgen.ListDecoder.decode, "len(L_i)", "min(len(L_i), self.list_size)"),
-    ("fast decoder", 1, FastListDecoder.decode, "size < self", "size <= self"),
-    ("fast decoder", 1, FastListDecoder.decode, "min(buckets[", "max(buckets["),
-    ("fast decoder", 1, fast._extend, "weight + added > w_i", "added > w_i"),
+    ("fast decoder", 1, FastListDecoder._steps, "size < self", "size <= self"),
+    ("fast decoder", 1, fast.Step.result, "min(self.entries[", "max(self.entries["),
+    ("fast decoder", 1, fast._extend, "w_i - weight)", "w_i)"),
 ]
 """The claim that must fail, the point of the grid, and the fault."""
 

@@ -7,11 +7,12 @@ from stgen.bits import wt
 from stgen.checks import Shape
 from stgen.conformance import hints
 from stgen.conformance.dice import Dice, any_code, cover_and_message, mixed_shape
-from stgen.conformance.lists import TracingDecoder
 from stgen.conformance.operations import CODE, EMBEDDING, Draw, Form, Operation, Part, Tokens
-from stgen.conformance.protocol import Fields, Json, word_field
+from stgen.conformance.protocol import Fields, Json, list_checksum, word_field
 from stgen.construction import n_and_k
+from stgen.extensions.fast import FastListDecoder, whole_steps
 from stgen.limits import MAX_PARAMETER
+from stgen.notation import from_bytes
 
 PARAMETERS: dict[str, Form] = dict.fromkeys(["list_size", "start_limit", "round_limit"], "number")
 _SHOWN_LENGTH, _SHOWN_ENTRIES = 24, 200
@@ -22,8 +23,8 @@ def parameters(L: int, w_1: int, w_b: int) -> Fields:
     return dict(zip(PARAMETERS, (L, w_1, w_b), strict=True))
 
 
-def _decoder(asked: Tokens) -> TracingDecoder:
-    return TracingDecoder(*map(asked.number, PARAMETERS))
+def _decoder(asked: Tokens) -> FastListDecoder:
+    return FastListDecoder(*map(asked.number, PARAMETERS))
 
 
 def _embed(asked: Tokens) -> Fields:
@@ -33,26 +34,22 @@ def _embed(asked: Tokens) -> Fields:
 
 
 def _decode(asked: Tokens) -> Fields:
-    trace = []
-    for step in _decoder(asked).steps(asked.code(), asked.word("c0")):
-        trace.append((step.weight_limit, step.size, step.checksum()))
-    limits, sizes, checksums = zip(*trace, strict=True)
-    return {
-        "e": word_field(step.result()),
-        "limits": list(limits),
-        "sizes": list(sizes),
-        "checksums": list(checksums),
-    }
+    decoder, code, c0, trace = _decoder(asked), asked.code(), asked.word("c0"), []
+    for step in whole_steps(decoder, code, c0):
+        trace.append((step.weight_limit, step.size, list_checksum(step.errors(code.n))))
+    columns = zip(("limits", "sizes", "checksums"), zip(*trace, strict=True), strict=True)
+    return {"e": word_field(step.result(code, code.syndrome(c0))), **{k: [*v] for k, v in columns}}
 
 
 def _lists(asked: Tokens) -> Fields:
     if asked.code().n > _SHOWN_LENGTH:
         return {}
     lists: list[Json] = []
-    for step in _decoder(asked).steps(asked.code(), asked.word("c0")):
+    for step in whole_steps(_decoder(asked), asked.code(), asked.word("c0")):
         if step.size > _SHOWN_ENTRIES:
             return {}
-        lists.append([*sorted(f"{e:0{step.K + step.N}b}" for e in step.words())])
+        errors = (from_bytes(e)[: step.K + step.N] for e in step.errors(asked.code().n))
+        lists.append([*sorted(e.to01() for e in errors)])
     return {"lists": lists}
 
 

@@ -7,9 +7,8 @@ import stgen
 from stgen.checks import Shape
 from stgen.conformance import hints
 from stgen.conformance.dice import Dice, any_code, cover_and_message, mixed_shape
-from stgen.conformance.lists import list_checksum
 from stgen.conformance.operations import CODE, EMBEDDING, Draw, Form, Operation, Part, Tokens
-from stgen.conformance.protocol import Fields, Json, parse_costs, word_field
+from stgen.conformance.protocol import Fields, Json, list_checksum, parse_costs, word_field
 from stgen.construction import n_and_k
 from stgen.extensions import GuidedDecoder
 from stgen.extensions.guided import plain, rules
