@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Protocol, TypeVar
 from bitarray import bitarray
 
 from stgen.bits import AnyVector, Vector, indicator
-from stgen.checks import word
 from stgen.linear_code import LinearCode
 
 if TYPE_CHECKING:  # The default lets users write a bare `Decoder` before Python 3.13.
@@ -42,8 +41,8 @@ def emb(code: Code, y: AnyVector, m: bitarray, decoder: Decoder[Code]) -> AnyVec
     """Emb(y, m): the cover y, changed to carry m. Both are big-endian. One statement per step."""
     z = code.syndrome(y) ^ m
     c0 = indicator(code.k) + z
-    closest = decoder.decode(code, c0)
-    e = word("the decoder's error", closest.error, code.n)
+    xG = c0 ^ decoder.decode(code, c0).error  # A decoder names the codeword by its error.
+    e = c0 ^ xG
     return y ^ e
 
 

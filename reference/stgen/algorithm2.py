@@ -14,7 +14,7 @@ The code departs from the box in four places. Clauses are those of spec/specific
 `stgen.extensions.FastListDecoder` gives the same results in less time.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Generic, NamedTuple
@@ -47,16 +47,17 @@ class Triple(NamedTuple, Generic[AnyVector]):
 
 
 Entries = tuple[Triple[bitarray], ...]
+Extend = Callable[[StaircaseCode, bitarray, int, Entries, int, int], Iterable[Triple[bitarray]]]
 EMPTY = bitarray(endian="big")
 """The vector of dimension 0."""
 
 
 def lists(
-    code: StaircaseCode, c0: bitarray, L: int, w_1: int, w_b: int, budget: Budget
+    code: StaircaseCode, c0: bitarray, L: int, w_1: int, w_b: int, extend: Extend
 ) -> Iterator[tuple[int, Entries]]:
     """The box's procedure, which yields w_i and L_i for i = 1..v. `code` holds G.
 
-    `budget.collect` makes a tuple of the entries, unless they would exhaust the memory.
+    `extend` is `extensions` below, or a function that passes on its entries.
     """
     # "Step 0"
     b_0 = next_target(EMPTY, block_ahead(code, c0, 0))
@@ -66,7 +67,7 @@ def lists(
     # "Step 1 <= i <= v"
     for i in range(1, len(code.blocks) + 1):
         while True:
-            L_i = budget.collect(i, w_i, previous, extensions(code, c0, i, previous, w_i, w_b))
+            L_i = tuple(extend(code, c0, i, previous, w_i, w_b))
             if L_i:
                 break
             w_i += 1  # This ends, since `check_decodable` found that w_b leaves every b a solution.
@@ -153,6 +154,9 @@ def lightest(L_v: Entries) -> Triple[bitarray]:
     return min(L_v, key=lambda triple: (wt(triple.e), triple.e))
 
 
+# The box ends here. What follows checks a caller's arguments and memory, and reports the result.
+
+
 @dataclass(frozen=True)
 class Step:
     """The outcome of step i."""
@@ -210,5 +214,5 @@ class ListDecoder:
     def _lists(self, code: StaircaseCode, c0: bitarray) -> Iterator[tuple[int, Entries]]:
         check_decodable(code, self.start_limit, self.round_limit)
         c0 = bitarray(checks.word("c0", c0, code.n))
-        budget = Budget(code, self)
-        return lists(code, c0, self.list_size, int(self.start_limit), self.round_limit, budget)
+        extend = partial(Budget(code, self).collect, extensions)
+        return lists(code, c0, self.list_size, int(self.start_limit), self.round_limit, extend)

@@ -1,5 +1,8 @@
 """Embedding and extraction for users: Algorithm 1 with checked arguments and a default decoder."""
 
+from dataclasses import dataclass
+from typing import Generic
+
 from bitarray import bitarray
 
 from stgen import algorithm1, checks
@@ -7,7 +10,18 @@ from stgen.algorithm1 import Code, Decoder
 from stgen.construction import StaircaseCode
 from stgen.errors import ArgumentError, StGenError
 from stgen.extensions.fast import FastListDecoder
-from stgen.linear_code import ExhaustiveDecoder, LinearCode
+from stgen.linear_code import Decoded, ExhaustiveDecoder, LinearCode
+
+
+@dataclass(frozen=True)
+class _Checked(Generic[Code]):
+    """A caller's decoder, whose error is checked to be a word of n bits."""
+
+    decoder: Decoder[Code]
+
+    def decode(self, code: Code, c0: bitarray) -> Decoded:
+        error = self.decoder.decode(code, c0).error
+        return Decoded(checks.word("the decoder's error", error, code.n))
 
 
 def embed(
@@ -24,7 +38,7 @@ def embed(
     if decoder is not None:
         if isinstance(decoder, type) or not callable(getattr(decoder, "decode", None)):
             raise ArgumentError("decoder must be an object with a decode(code, c0) method")
-        stego = algorithm1.emb(code, y, m, decoder)
+        stego = algorithm1.emb(code, y, m, _Checked(decoder))
     elif isinstance(code, StaircaseCode):
         stego = algorithm1.emb(code, y, m, FastListDecoder())
     else:

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
 from math import comb
-from typing import Protocol, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from bitarray import bitarray
 
@@ -82,16 +82,15 @@ class Budget:
             self._forecast_made = True
             self._forecast()
 
-    def collect(
-        self, i: int, w_i: int, previous: tuple[_Triple, ...], entries: Iterator[_Triple]
-    ) -> tuple[_Triple, ...]:
-        """The triples of L_i, checked as they come."""
+    def collect(self, extensions: Callable[..., Iterator[_Triple]], *step: Any) -> list[_Triple]:
+        """The triples that `algorithm2.extensions` gives for a step, checked as they come."""
+        (_, _, i, previous, w_i, _), entries = step, extensions(*step)
         self.begin(i, w_i, len(previous), lambda: Counter(wt(e) for _, e, _ in previous))
         collected: list[_Triple] = []
         while batch := list(islice(entries, _BATCH)):
             collected += batch
             self.check(len(collected))
-        return tuple(collected)
+        return collected
 
     def _forecast(self) -> None:
         """Refuse if the lists outgrow the limit whichever way the close decisions on w_i go."""

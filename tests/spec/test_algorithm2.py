@@ -8,7 +8,6 @@ from stgen import ListDecoder, StaircaseCode, algorithm2
 from stgen.block_codes import check_decodable
 from stgen.conformance.protocol import list_checksum
 from stgen.extensions import FastListDecoder
-from stgen.list_memory import Budget
 from support import (
     EXAMPLE,
     TINY_CODES,
@@ -71,7 +70,7 @@ def test_lists_limits_and_result_equal_brute_force(case, L, w_1, w_b):
 
 def test_steps_are_the_lists_frozen():
     decoder, c0 = ListDecoder(4), random_word(12)
-    expected = list(algorithm2.lists(EXAMPLE, c0, 4, 2, 2, Budget(EXAMPLE, decoder)))
+    expected = list(algorithm2.lists(EXAMPLE, c0, 4, 2, 2, algorithm2.extensions))
     steps = list(decoder.steps(EXAMPLE, c0))
     assert [(step.weight_limit, step.entries) for step in steps] == expected
     assert len(set(steps)) == 3

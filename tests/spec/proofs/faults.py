@@ -1,5 +1,6 @@
 """Plants a fault in the running package, to show that a proof can fail."""
 
+import ast
 import inspect
 import sys
 import textwrap
@@ -26,11 +27,21 @@ def patched():
             cache.cache_clear()
 
 
+def bare_code(source):
+    (definition,) = ast.parse(textwrap.dedent(source)).body
+    definition.body = definition.body[ast.get_docstring(definition) is not None :]
+    return ast.unparse(definition)
+
+
 @contextmanager
 def caught(claim, function, right, wrong):
-    """With the text `wrong` for `right` in `function`, the body must fail and name the claim."""
+    """With the text `wrong` for `right` in `function`, the body must fail and name the claim.
+
+    The text is matched against the function's code as `ast.unparse` writes it, with no docstring,
+    so that comments and formatting do not matter.
+    """
     function = inspect.unwrap(function)
-    source = textwrap.dedent(inspect.getsource(function))
+    source = bare_code(inspect.getsource(function))
     assert source.count(right) == 1, f"{function.__name__} has changed: plant this fault anew"
     module = compile(source.replace(right, wrong), "<planted fault>", "exec")
     (faulty,) = (c for c in module.co_consts if getattr(c, "co_name", "") == function.__name__)

@@ -101,13 +101,6 @@ def checked_matrix(name, rows):
     return tuple(checked_word(name, row, len(rows[0])) for row in rows)
 
 
-def collect(i, w_i, previous, entries):
-    """Stands in for the check on memory. An empty list would be repeated for ever."""
-    L_i = tuple(entries)
-    assert len(L_i) == 1, "one extension"
-    return L_i
-
-
 @contextmanager
 def any_code(shape, supply, patterns):
     """The code with an unknown for each free entry of P. `patterns` is what `ball` offers."""
@@ -123,7 +116,6 @@ def any_code(shape, supply, patterns):
         for module in algorithm1, algorithm2, block_codes, construction, linear_code:
             for name in stand_ins.keys() & vars(module).keys():
                 patch.setattr(module, name, stand_ins[name])
-        patch.setattr("stgen.algorithm1.word", checked_word)
         patch.setattr("stgen.checks.word", checked_word)
         patch.setattr("stgen.checks.matrix", checked_matrix)
         r = corners(shape)[-1][1]

@@ -7,7 +7,7 @@ import pytest
 
 from spec.proofs.faults import caught
 from spec.proofs.small_codes import corners, shapes_up_to
-from spec.proofs.symbols import RING, Word, any_code, collect, dot, take, unknowns
+from spec.proofs.symbols import RING, Word, any_code, dot, take, unknowns
 from stgen import Decoded, LinearCode, StaircaseCode, algorithm1, algorithm2, tables
 
 
@@ -39,13 +39,20 @@ def check_embedding(code, x, y, m):
     assert algorithm1.ext(code, stego) == m, "Ext(Emb(y, m))"
 
 
+def one_extension(*step):
+    """An empty list would be repeated for ever."""
+    L_i = tuple(algorithm2.extensions(*step))
+    assert len(L_i) == 1, "one extension"
+    return L_i
+
+
 def check_steps(code, x, e):
     """c_0 = e + x·G is any word, and x any choice for it, so each list has one entry for all.
 
     The patterns on offer are the blocks of e. The limits are n, so no weight decides anything.
     """
     c0, k, n, P = e ^ times_g(x, code.P), code.k, code.n, code.P
-    steps = algorithm2.lists(code, c0, 1, n, n, budget=SimpleNamespace(collect=collect))
+    steps = algorithm2.lists(code, c0, 1, n, n, one_extension)
     ends, rest = [*corners(code.shape), (k, n - k)], c0
     for i, (_, [entry]) in zip(range(1, len(code.shape) + 1), steps, strict=True):
         (first, _), (K, N), (next_K, next_N) = ends[i - 1 : i + 2]
@@ -80,7 +87,7 @@ def test_the_identities_hold_for_the_start_of_each_preset(shape):
     "fault",
     [
         ("G·Hᵀ", LinearCode.parity_check_matrix, "[j]", "[0]"),
-        ("y·Hᵀ", LinearCode.syndrome, " ^ y[self.k :]", ""),
+        ("y·Hᵀ", LinearCode.syndrome, " ^ y[self.k:]", ""),
         ("x·G", LinearCode.encode, "x + times(x, self.P)", "times(x, self.P) + x"),
         ("Ext", algorithm1.emb, "indicator(code.k) + z", "z + indicator(code.k)"),
         ("Ext", algorithm1.emb, " ^ m", ""),
@@ -89,7 +96,7 @@ def test_the_identities_hold_for_the_start_of_each_preset(shape):
         ("equation 3", algorithm2.extended, "longer[K:K]", "longer[0:0]"),
         ("equation 3", algorithm2.extensions, "len(x), len(x_i)", "len(e), len(x_i)"),
         ("b is", algorithm2.next_target, " ^ times_columns(x, ahead.B_prime)", ""),
-        ("b is", StaircaseCode.upper_columns.func, "[: rows.start]", "[: rows.start][::-1]"),
+        ("b is", StaircaseCode.upper_columns.func, "[:rows.start]", "[:rows.start][::-1]"),
     ],
 )
 def test_a_planted_fault_is_caught(fault):

@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 import stgen
-from spec.proofs.faults import caught
+from spec.proofs.faults import bare_code, caught
 from spec.proofs.list_definition import Definition
 from spec.proofs.small_codes import (
     census,
@@ -126,7 +126,7 @@ FAULTS = [
     ("coset leader", 3, algorithm2.lightest, "(wt(triple.e), triple.e)", "triple.e"),
     ("bound", 3, algorithm2.lightest, "wt(triple.e),", "triple.e.any(), -wt(triple.e),"),
     ("limits", 1, algorithm2.lists, "if len(L_i) < L", "if len(L_i) <= L"),
-    ("limits", 0, algorithm2.lists, "w_i += 1  #", "w_i += 2  #"),
+    ("limits", 0, algorithm2.lists, "break\n            w_i += 1", "break\n            w_i += 2"),
     ("limits", 2, algorithm2.extensions, "w_b = w_i", "pass"),
     ("lists", 2, algorithm2.extensions, "if i == 1", "if i >= 1"),
     ("lists", 1, algorithm2.extensions, "w_i - wt(e)", "w_i"),
@@ -145,3 +145,8 @@ def test_a_planted_fault_is_caught(claim, point, function, right, wrong, steps):
     shape = ((2, 1), (1, 2))
     with caught(claim, function, right, wrong):
         prove(shape, [grid(shape)[point]], steps, Counter())
+
+
+def test_faults_are_planted_in_code_without_its_comments_and_formatting():
+    worded = 'def f(x):\n    """min(x)"""\n    return min(  # min(x)\n        x [ 1 : ],\n    )'
+    assert bare_code(worded) == "def f(x):\n    return min(x[1:])"

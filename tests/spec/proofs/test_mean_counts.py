@@ -56,7 +56,7 @@ def test_v_is_the_exact_mean_of_the_counts_on_every_small_code(proof_length):
 @pytest.mark.parametrize(
     "fault",
     [
-        (theorem1.first_counts, "2**n_1", "2**k_1"),
+        (theorem1.first_counts, "2 ** n_1", "2 ** k_1"),
         (theorem1.next_counts, "min(w_b, k_i + n_i)", "k_i + n_i"),
         (theorem1.next_counts, "V[j - ell]", "V[0]"),
         (algorithm2.extensions, "wt(e_i) > room", "wt(e_i) >= room"),

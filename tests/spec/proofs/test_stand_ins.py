@@ -10,8 +10,7 @@ from spec.proofs import symbols
 from spec.proofs.small_codes import vector, words
 from spec.proofs.symbols import RING, Word, take, unknowns
 from stgen import bits, checks
-from stgen.list_memory import Budget
-from support import EXAMPLE, random_word
+from support import random_word
 
 
 def at(values, word):
@@ -92,5 +91,3 @@ def test_the_checks_pass_and_refuse_the_same():
             word("y", kind("01"), 3)
         with pytest.raises(error):
             matrix("P", [kind(row) for row in ragged])
-    budget, entry = Budget(EXAMPLE, stgen.ListDecoder()), (vector("1"),) * 3
-    assert symbols.collect(1, 2, (), iter([entry])) == budget.collect(1, 2, (), iter([entry]))
