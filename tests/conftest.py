@@ -30,6 +30,9 @@ def pytest_addoption(parser):
         default=6,
         help="the greatest n of the exhaustive proofs (spec/proofs.md)",
     )
+    parser.addoption(
+        "--all-vectors", action="store_true", help="the literal code answers the slow vectors too"
+    )
 
 
 @pytest.fixture
