@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from stgen.cli import files
-from stgen.cli.options import AddParser, Options, command, print_json
+from stgen.cli.arguments import command, option
+from stgen.cli.options import Options, print_json
 from stgen.cli.processes import supervised
 from stgen.conformance import c_port
 from stgen.errors import ArgumentError
@@ -18,18 +19,10 @@ from stgen.notation import printable
 class BuildOptions(Options):
     """The arguments of `stgen build-port`."""
 
-    output: str
+    output: str = option("FILE", "the program", "-o", "--output")
 
 
-def register(add_parser: AddParser) -> None:
-    """Add the subcommand."""
-    summary = "compile the C port for this processor with $CC, for use as --port"
-    parser = command(
-        add_parser, "build-port", build_port, BuildOptions, summary, "stgen build-port -o adapter"
-    )
-    parser.add_argument("-o", "--output", required=True, metavar="FILE", help="the program")
-
-
+@command("compile the C port with $CC, for use as --port", "stgen build-port -o adapter")
 def build_port(options: BuildOptions) -> None:
     """The program takes its name only once it has passed its vectors."""
     if files.is_standard_output(options.output) or files.is_stream(options.output):

@@ -7,16 +7,8 @@ from stgen import bounds, tables
 from stgen.bits import Matrix
 from stgen.checks import Shape
 from stgen.cli import files
-from stgen.cli.options import (
-    AddParser,
-    CodeOptions,
-    Options,
-    add_code_options,
-    chosen_code,
-    command,
-    print_json,
-    print_rows,
-)
+from stgen.cli.arguments import command, option
+from stgen.cli.options import CodeOptions, Options, print_json, print_rows
 from stgen.construction import n_and_k
 from stgen.errors import ArgumentError
 from stgen.notation import shape_text
@@ -26,34 +18,9 @@ from stgen.notation import shape_text
 class ExportOptions(CodeOptions):
     """The arguments of `stgen code`."""
 
-    matrix: str | None
-    explicit: bool
-    output: str | None
-
-
-def register(add_parser: AddParser) -> None:
-    """Add the subcommands."""
-    command(
-        add_parser,
-        "presets",
-        presets,
-        Options,
-        "list the twelve codes of the paper",
-        "stgen presets",
-    )
-    parser = command(
-        add_parser,
-        "code",
-        code,
-        ExportOptions,
-        "show a code, print its matrices or export it",
-        "stgen code --preset 1001-507 --seed example -o code.json",
-    )
-    add_code_options(parser)
-    what = parser.add_mutually_exclusive_group()
-    what.add_argument("--matrix", choices=["G", "H", "P"], type=str.upper, help="print its rows")
-    what.add_argument("--explicit", action="store_true", help="export P instead of the seed")
-    parser.add_argument("-o", "--output", metavar="FILE", help="write the code file or the matrix")
+    matrix: str | None = option(None, "its rows", choices=[*"GHP"], type=str.upper, one_of="print")
+    explicit: bool = option(None, "a code file with P instead of the seed", one_of="print")
+    output: str | None = option("FILE", "write the code file or the matrix", "-o", "--output")
 
 
 def describe(shape: Shape) -> dict[str, int | float | str]:
@@ -69,8 +36,8 @@ def describe(shape: Shape) -> dict[str, int | float | str]:
     }
 
 
+@command("list the twelve codes of the paper", "stgen presets")
 def presets(options: Options) -> None:
-    """List Table 2."""
     rows = [{"name": name} | describe(shape) for name, shape in tables.TABLE_2.items()]
     if options.json:
         print_json(rows)
@@ -81,9 +48,12 @@ def presets(options: Options) -> None:
         print(line.format_map(row))
 
 
+@command(
+    "show a code, print its matrices or export it",
+    "stgen code --preset 1001-507 --seed example -o code.json",
+)
 def code(options: ExportOptions) -> None:
-    """Show or export one code. With --json, what is printed is the code file."""
-    chosen = chosen_code(options)
+    chosen = options.chosen_code()
     if options.matrix:
         if options.json:
             raise ArgumentError("--matrix prints plain rows; for JSON, use --explicit")

@@ -11,7 +11,8 @@ from tqdm import tqdm
 
 from stgen import checks
 from stgen.cli import files
-from stgen.cli.options import AddParser, Options, command, print_json
+from stgen.cli.arguments import Arguments, command, option
+from stgen.cli.options import Options, print_json
 from stgen.cli.processes import supervised
 from stgen.conformance import runner
 from stgen.conformance.adapter import serve
@@ -34,79 +35,33 @@ _OBJECTS_BETWEEN_COLLECTIONS = 1 << 20
 class ConformOptions(Options):
     """The arguments of `stgen conform`."""
 
-    adapter: Sequence[str]
-    level: str
-    require: Sequence[str]
-    part: Sequence[str]
-    known_failures: str | None
-    random: int
-    seed: str | None
-    timeout: float
-    fail_fast: bool
-    show: int
-    junit: str | None
-    list: bool
-    transcript: bool
-    case: Sequence[str]
-    skip: Sequence[str]
-    flag: Sequence[str]
-    clause: Sequence[str]
+    adapter: Sequence[str] = option("COMMAND", "after --, the port's adapter", "adapter", nargs="*")
+    level: str = option(None, "the level to demand; default exact", choices=LEVELS, default="exact")
+    require: Sequence[str] = option("PART", "demand one of %(choices)s", choices=OPTIONAL_PARTS)
+    part: Sequence[str] = option("PART", "run and judge this part or level alone", choices=PARTS)
+    known_failures: str | None = option("FILE", "the ids of cases that may fail, one per line")
+    random: int = option("N", "add N fresh cases", default=0)
+    seed: str | None = option("S", "the seed of the fresh cases; default: a new one")
+    timeout: float = option("SECONDS", "per reply; default 15", default=_DEFAULT_TIMEOUT)
+    fail_fast: bool = option(None, "stop at the first failure")
+    show: int = option("N", "failures to explain; default 5", default=5)
+    junit: str | None = option("FILE", "write a JUnit XML report too")
+    list: bool = option(None, "list the selected cases and run nothing")
+    transcript: bool = option(None, "print their lines and run nothing")
+    case: Sequence[str] = option("GLOB", "only this id, glob or prefix/; filters may be repeated")
+    skip: Sequence[str] = option("GLOB", "not these ids")
+    flag: Sequence[str] = option(None, "only cases with one of these flags")
+    clause: Sequence[str] = option(None, "only this clause or section")
 
 
-def register(add_parser: AddParser) -> None:
-    """Add the subcommands."""
-    parser = command(
-        add_parser,
-        "conform",
-        conform,
-        ConformOptions,
-        "test a port against the golden vectors",
-        "stgen conform --random 200 -- ./my-adapter --its-flag",
-    )
-    parser.usage = "stgen conform [options] -- COMMAND [ARG ...]"
-    add = parser.add_argument
-    add("adapter", nargs="*", metavar="COMMAND", help="the port's adapter, started without a shell")
-    add("--level", choices=LEVELS, default="exact", help="the level to demand; default exact")
-    add("--require", choices=OPTIONAL_PARTS, action="append", default=[], help="demand this part")
-    add("--part", choices=PARTS, action="append", default=[], help="run and judge this part alone")
-    add("--known-failures", metavar="FILE", help="the ids of cases that may fail, one per line")
-    add("--random", type=int, default=0, metavar="N", help="add N fresh cases")
-    add("--seed", metavar="S", help="the seed of the fresh cases; default: a new one")
-    add(
-        "--timeout",
-        type=float,
-        default=_DEFAULT_TIMEOUT,
-        metavar="SECONDS",
-        help="per reply; default 15",
-    )
-    add("--fail-fast", action="store_true", help="stop at the first failure")
-    add("--show", type=int, default=5, metavar="N", help="failures to explain; default 5")
-    add("--junit", metavar="FILE", help="write a JUnit XML report too")
-    add("--list", action="store_true", help="list the selected cases and run nothing")
-    add("--transcript", action="store_true", help="print their lines and run nothing")
-    add = parser.add_argument_group("filters (each may be repeated)").add_argument
-    add("--case", action="append", default=[], metavar="GLOB", help="an id, glob or prefix/")
-    add("--skip", action="append", default=[], metavar="GLOB", help="not these ids")
-    add("--flag", action="append", default=[], help="only cases with one of these flags")
-    add("--clause", action="append", default=[], help="only this clause or section")
-    command(
-        add_parser,
-        "adapter",
-        _adapter,
-        Options,
-        "speak the adapter protocol, as the reference",
-        "stgen conform -- stgen adapter",
-        with_json=False,
-    )
-
-
-def _adapter(_: Options) -> None:
+@command("speak the adapter protocol, as the reference", "stgen conform -- stgen adapter")
+def adapter(options: Arguments) -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     serve(sys.stdin.buffer, sys.stdout.buffer)
 
 
+@command("test a port against the golden vectors", "stgen conform --random 200 -- ./my-adapter")
 def conform(options: ConformOptions) -> None:
-    """Run the selected cases and report."""
     _check(options)
     seed = secrets.token_hex(4) if options.seed is None else options.seed
     published = published_cases()

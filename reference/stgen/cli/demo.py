@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import stgen
 from stgen import bounds
 from stgen.bits import Vector, concatenated, d, indicator, rows_of
-from stgen.cli.options import AddParser, Options, command, print_json, print_rows
+from stgen.cli.arguments import command, option
+from stgen.cli.options import Options, print_json, print_rows
 from stgen.errors import ArgumentError
 from stgen.limits import MAX_DEMO_BYTES
 from stgen.notation import from_bytes
@@ -21,26 +22,12 @@ _PICTURE_WIDTH = 77
 class DemoOptions(Options):
     """The arguments of `stgen demo`."""
 
-    sentence: list[str]
-    preset: str
+    sentence: list[str] = option(None, "the text to embed", "sentence", nargs="*")
+    preset: str = option("N-K", "default 1001-507", default="1001-507")
 
 
-def register(add_parser: AddParser) -> None:
-    """Add the subcommand."""
-    parser = command(
-        add_parser,
-        "demo",
-        demo,
-        DemoOptions,
-        "embed a sentence in a made-up cover and extract it again",
-        'stgen demo "Any sentence you like."',
-    )
-    parser.add_argument("sentence", nargs="*", help="the text to embed")
-    parser.add_argument("--preset", default="1001-507", metavar="N-K", help="default 1001-507")
-
-
+@command("embed a sentence in a made-up cover and extract it again", 'stgen demo "Any sentence."')
 def demo(options: DemoOptions) -> None:
-    """Embed the sentence in as many blocks as it needs."""
     sentence = " ".join(options.sentence) if options.sentence else _SENTENCE
     data = sentence.encode(errors="surrogateescape")
     if not 0 < len(data) <= MAX_DEMO_BYTES:

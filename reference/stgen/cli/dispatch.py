@@ -4,16 +4,17 @@ import argparse
 import shutil
 import sys
 from collections.abc import Sequence
+from dataclasses import fields
 from typing import Any, NoReturn
 
 import stgen
 from stgen.cli import build_port, codes, conform, demo, embedding, estimate, files, hiding, vectors
-from stgen.cli.options import chosen_port
+from stgen.cli.arguments import Command
 from stgen.cli.processes import supervised
 from stgen.conformance import c_port
 from stgen.conformance.cases import vector_folder
 from stgen.errors import ArgumentError, StGenError
-from stgen.extensions.adapters import kill_all
+from stgen.extensions.adapters import command_words, kill_all
 from stgen.notation import printable
 
 _FAILURE = 1
@@ -48,7 +49,9 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"stgen {stgen.__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for module in demo, codes, embedding, estimate, conform, vectors, hiding, build_port:
-        module.register(commands.add_parser)
+        for each in vars(module).values():
+            if isinstance(each, Command):
+                each.add_to(commands.add_parser)
     return parser
 
 
@@ -73,30 +76,28 @@ def exit_status(arguments: Sequence[str] | None) -> int:
 
 def _run(arguments: Sequence[str] | None) -> None:
     try:
-        options = vars(build_parser().parse_args(arguments))
-        run, parser = options.pop("run"), options.pop("parser")
+        given = vars(build_parser().parse_args(arguments))
+        command: Command = given.pop("command")
         with supervised(kill_all):
-            _check_files(parser, options)
-            run(options)
+            _check_files(command, given)
+            command.run(command.options(**given))
     finally:
         sys.stdout.flush()  # Output that cannot be written is an error, even that of --help.
 
 
-def _check_files(parser: argparse.ArgumentParser, options: dict[str, Any]) -> None:
-    """Before any work: the output can be written, and none replaces an input but hide's cover.
-
-    An argument's placeholder in the help says whether it names a file or a program.
-    """
-    named = {a.dest: a.metavar for a in parser._actions if options.get(a.dest) is not None}
+def _check_files(command: Command, options: dict[str, Any]) -> None:
+    """Before any work: the output can be written, and none replaces an input but hide's cover."""
+    named = {f.name: f.metadata["metavar"] for f in fields(command.options) if options[f.name]}
     outputs = [options[name] for name in ("output", "junit") if named.pop(name, None)]
     read = {name: options[name] for name in named if named[name] in ("FILE", "IMAGE")}
     if [*read.values()].count("-") > 1:
         raise ArgumentError("only one input can be -, standard input")
     files.check_output(options.get("output"))  # Without one, it is standard output.
-    if parser.prog == "stgen hide":
-        del read["image"]
-    words = [*options.get("adapter", []), *(chosen_port(options.get("port")) or [])]
-    words += c_port.compiler() if parser.prog == "stgen build-port" else []
+    if command is hiding.hide:
+        read.pop("image", None)
+    port = options.get("port")
+    words = [*options.get("adapter", []), *(command_words(port, "--port") if port else [])]
+    words += c_port.compiler() if command is build_port.build_port else []
     programs = [*words, *filter(None, map(shutil.which, words))]
     ours = [*vector_folder().glob("*"), *c_port.source_folder().glob("*")]
     for output in outputs:

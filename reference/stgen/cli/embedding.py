@@ -3,128 +3,73 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import stgen
-from stgen import bounds, checks, memory
+from stgen import bounds, checks
 from stgen.bits import d, vector
 from stgen.bounds import inverse_entropy
 from stgen.cli import files
-from stgen.cli.options import (
-    AddParser,
-    CodeOptions,
-    ListOptions,
-    add_code_options,
-    add_list_options,
-    add_memory_option,
-    add_port_option,
-    chosen_code,
-    chosen_port,
-    chosen_seed,
-    command,
-    list_parameters,
-    print_json,
-    warn_of_costs,
-)
+from stgen.cli.arguments import command, option
+from stgen.cli.options import CodeOptions, ListOptions, SearchOptions, print_json, warn_of_costs
 from stgen.errors import ArgumentError
 from stgen.extensions import FastListDecoder, GuidedDecoder, embed_bits, extract_bits
 from stgen.limits import MAX_LENGTH
 
+_DECODERS: dict[str, Any] = {"choices": ["fast", "literal", "guided"], "type": str.lower}
+
 
 @dataclass(frozen=True)
 class BlockOptions(CodeOptions):
-    """What both subcommands take."""
+    """What both subcommands take. With no code named, they use binary embedding."""
 
-    length: int | None
-    output: str | None
-    hex: bool
+    needed: ClassVar[tuple[str, ...]] = ()
+    length: int | None = option("M", "the number of message bits, if no code is named")
+    output: str | None = option("FILE", "default: standard output", "-o", "--output")
+    hex: bool = option(None, "bits are hex, not 0s and 1s")
+
+    @property
+    def names_code(self) -> bool:
+        """Is one of the four ways to name a code given?"""
+        return {self.preset, self.shape, self.size, self.code} != {None}
 
 
 @dataclass(frozen=True)
-class EmbedOptions(BlockOptions, ListOptions):
+class EmbedOptions(SearchOptions, ListOptions, BlockOptions):
     """The arguments of `stgen embed`."""
 
-    cover: str
-    message: str
-    decoder: str | None
-    costs: str | None
-    wet_cost: float | None
-    memory_limit: str
-    port: str | None
+    cover: str = option("FILE", "n bits")
+    message: str = option("FILE", "as many bits as the code carries, or up to n if none is named")
+    decoder: str | None = option(None, "for a named code; default fast", **_DECODERS)
+    costs: str | None = option("FILE", "n costs of change, inf to forbid; uses the guided decoder")
 
 
 @dataclass(frozen=True)
 class ExtractOptions(BlockOptions):
     """The arguments of `stgen extract`."""
 
-    stego: str
+    stego: str = option("FILE", "n bits")
 
 
-def register(add_parser: AddParser) -> None:
-    """Add the subcommands."""
-    embed_parser = command(
-        add_parser,
-        "embed",
-        embed,
-        EmbedOptions,
-        "hide message bits in cover bits",
-        "stgen embed --seed example --cover cover.bits --message message.bits -o stego.bits",
-    )
-    embed_parser.add_argument("--cover", required=True, metavar="FILE", help="n bits")
-    embed_parser.add_argument("--message", required=True, metavar="FILE", help="at most n bits")
-    embed_parser.add_argument(
-        "--decoder",
-        choices=["fast", "literal", "guided"],
-        type=str.lower,
-        help="for a named code: fast (the default) and literal are Algorithm 2; guided does better",
-    )
-    embed_parser.add_argument(
-        "--costs", metavar="FILE", help="n costs of change, inf to forbid; uses the guided decoder"
-    )
-    embed_parser.add_argument("--wet-cost", type=float, metavar="COST", help="default 1e8")
-    add_memory_option(embed_parser)
-    add_port_option(embed_parser)
-    extract_parser = command(
-        add_parser,
-        "extract",
-        extract,
-        ExtractOptions,
-        "read the message bits from stego bits",
-        "stgen extract --seed example --length 494 --stego stego.bits",
-    )
-    extract_parser.add_argument("--stego", required=True, metavar="FILE", help="n bits")
-    for parser in embed_parser, extract_parser:
-        parser.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
-        parser.add_argument("--hex", action="store_true", help="bits are hex, not 0s and 1s")
-        parser.add_argument("--length", type=int, metavar="M", help="the number of message bits")
-        add_code_options(parser, without="give at most one; with none, any lengths will do")
-    add_list_options(embed_parser)
-
-
+@command("hide bits in a cover of bits", "stgen embed --seed s --cover c.bits --message m.bits")
 def embed(options: EmbedOptions) -> None:
-    """Embed, and report on standard error."""
     code, n, r = _code_and_lengths(options)
-    decoder, memory_limit = _decoder_name(options), memory.parse_size(options.memory_limit)
+    decoder, search = _decoder_name(options), options.search()
     cover = files.read_bits(options.cover, "cover", n, options.hex)
     message = files.read_bits(options.message, "message", r, options.hex)
     n, r = len(cover), len(message)
-    search: dict[str, Any] = {
-        "costs": None if options.costs is None else files.read_costs(options.costs, n),
-        "wet_cost": options.wet_cost,
-        "port": chosen_port(options.port),
-        "memory_limit": memory_limit,
-    }
+    search["costs"] = None if options.costs is None else files.read_costs(options.costs, n)
     if code is None:
-        seed = chosen_seed(options)
+        seed = options.chosen_seed()
         embedded = embed_bits(cover, message, seed, list_size=options.list_size, **search)
         stego = embedded.like(cover)
         warn_of_costs(embedded.wet_changes, embedded.cost_ratio if options.costs else 1)
     elif decoder == "guided":
-        L = list_parameters(options)[0]
+        L = options.list_parameters()[0]
         stego = vector(stgen.embed(code, cover, message, GuidedDecoder(L, **search)))
     else:
         kind = FastListDecoder if decoder == "fast" else stgen.ListDecoder
-        algorithm_2 = kind(*list_parameters(options), memory_limit=memory_limit)
+        algorithm_2 = kind(*options.list_parameters(), memory_limit=search["memory_limit"])
         stego = vector(stgen.embed(code, cover, message, algorithm_2))
 
     changes, is_short = d(cover, stego), n <= MAX_LENGTH
@@ -146,13 +91,13 @@ def embed(options: EmbedOptions) -> None:
     files.report(report)
 
 
+@command("read hidden bits", "stgen extract --seed s --length 494 --stego stego.bits")
 def extract(options: ExtractOptions) -> None:
-    """Extract."""
     code, n, r = _code_and_lengths(options)
     if r is None:
         raise ArgumentError("give --length, the number of message bits, or name the sender's code")
     stego = files.read_bits(options.stego, "stego", n, options.hex)
-    message = stgen.extract(code, stego) if code else extract_bits(stego, r, chosen_seed(options))
+    message = stgen.extract(code, stego) if code else extract_bits(stego, r, options.chosen_seed())
     _deliver(options, "message", files.bits_text(message, options.hex), {"length": len(message)})
 
 
@@ -163,7 +108,7 @@ def _code_and_lengths(
     r = None if options.length is None else checks.integer("--length", options.length, 1, math.inf)
     if not options.names_code:
         return None, None, r
-    code = chosen_code(options)
+    code = options.chosen_code()
     if r not in (None, code.n - code.k):
         raise ArgumentError(f"this code carries {code.n - code.k} bits; leave out --length")
     return code, code.n, code.n - code.k

@@ -3,19 +3,9 @@
 from dataclasses import asdict, dataclass
 
 from stgen import bounds, checks
+from stgen.cli.arguments import command, option
 from stgen.cli.codes import describe
-from stgen.cli.options import (
-    AddParser,
-    CodeOptions,
-    ListOptions,
-    add_code_options,
-    add_list_options,
-    chosen_shape,
-    command,
-    list_parameters,
-    print_json,
-    print_rows,
-)
+from stgen.cli.options import CodeOptions, ListOptions, print_json, print_rows
 from stgen.construction import n_and_k
 from stgen.errors import ArgumentError
 from stgen.extensions import fast_theorem1, predict_changes
@@ -29,34 +19,16 @@ _DEFAULT_STEPS = 200_000
 
 @dataclass(frozen=True)
 class EstimateOptions(CodeOptions, ListOptions):
-    """The arguments of `stgen estimate`."""
+    """The arguments of `stgen estimate`. A seed is ignored, since only the shape matters."""
 
-    lists: bool
-    trials: int | None
-
-
-def register(add_parser: AddParser) -> None:
-    """Add the subcommand."""
-    parser = command(
-        add_parser,
-        "estimate",
-        estimate,
-        EstimateOptions,
-        "predict the changes of Algorithm 2, by Theorem 1 and by simulation",
-        "stgen estimate --preset 1001-507 --list-size 256",
-    )
-    parser.add_argument("--lists", action="store_true", help="print each w_i and exact |L_i| too")
-    parser.add_argument(
-        "--trials", type=int, help=f"simulated runs; default: up to {_DEFAULT_TRIALS}"
-    )
-    add_code_options(parser, seed_note="ignored: the estimates depend on the shape alone")
-    add_list_options(parser)
+    lists: bool = option(None, "print each w_i and exact |L_i| too")
+    trials: int | None = option(None, f"simulated runs; default: up to {_DEFAULT_TRIALS}")
 
 
+@command("predict the changes of Algorithm 2", "stgen estimate --preset 1001-507 --list-size 256")
 def estimate(options: EstimateOptions) -> None:
-    """Show Theorem 1, the prediction and the bound."""
-    shape = chosen_shape(options)
-    L, w_1, w_b = list_parameters(options)
+    shape = options.chosen_shape()
+    L, w_1, w_b = options.list_parameters()
     checks.list_parameters(L, w_1, w_b)
     trials = options.trials
     if trials is None:

@@ -9,23 +9,15 @@ from concurrent.futures import BrokenExecutor
 from contextlib import ExitStack
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from tqdm import tqdm
 
-from stgen import checks, memory
+from stgen import checks
 from stgen.cli import files
+from stgen.cli.arguments import command, option
 from stgen.cli.files.cost_maps import read_cost_maps
-from stgen.cli.options import (
-    AddParser,
-    Options,
-    add_memory_option,
-    add_port_option,
-    chosen_port,
-    command,
-    print_json,
-    warn_of_costs,
-)
+from stgen.cli.options import Options, SearchOptions, print_json, warn_of_costs
 from stgen.cli.processes import worker_pool
 from stgen.errors import ArgumentError, StGenError
 from stgen.extensions import hiding
@@ -46,97 +38,38 @@ _LONG_MESSAGE = 64
 class ImageOptions(Options):
     """The arguments of `stgen capacity`."""
 
-    image: str
+    image: str = option("IMAGE", "PNG, JPEG, TIFF, BMP, WebP or PNM", "image")
 
 
 @dataclass(frozen=True)
 class KeyedOptions(ImageOptions):
     """The arguments of `stgen reveal`."""
 
-    output: str | None
-    key: str | None
-    key_file: str | None
-    force: bool
+    output: str | None = option("FILE", "default: standard output", "-o", "--output")
+    key: str | None = option("TEXT", "default: ask for it", one_of="the key")
+    key_file: str | None = option("FILE", "text, less the white space around it", one_of="the key")
+    force: bool = option(None, "replace an existing output")
 
 
 @dataclass(frozen=True)
-class HideOptions(KeyedOptions):
+class HideOptions(SearchOptions, KeyedOptions):
     """The arguments of `stgen hide`."""
 
-    output: str
-    message: str | None
-    message_file: str | None
-    costs: str | None
-    wet_cost: float | None
-    container: int | None
-    list_size: int | None
-    memory_limit: str
-    port: str | None
-    jobs: int | None
+    needed: ClassVar[tuple[str, ...]] = ("the message",)
+    output: str = option("FILE", "a .png, .tiff, .bmp or .pnm file", "-o", "--output")
+    message: str | None = option("TEXT", "text, hidden as UTF-8", one_of="the message")
+    message_file: str | None = option("FILE", "any file", one_of="the message")
+    costs: str | None = option("FILE", "a .npy map of each sample's cost, or two: for +1 and -1")
+    container: int | None = option(None, "its version; default: 2 if it can serve", choices=[1, 2])
+    list_size: int | None = option("L", "more is slower and costs less; default 32 to 192")
+    jobs: int | None = option("N", "processes to use; default: all cores on long work")
 
 
-def register(add_parser: AddParser) -> None:
-    """Add the subcommands."""
-    hide_parser = command(
-        add_parser,
-        "hide",
-        hide,
-        HideOptions,
-        "hide a file or text in an image (this does not encrypt it)",
-        'stgen hide cover.png --message-file note.pdf --key "a phrase" -o stego.png',
-    )
-    message = hide_parser.add_mutually_exclusive_group(required=True)
-    message.add_argument("--message", metavar="TEXT", help="text, hidden as UTF-8")
-    message.add_argument("--message-file", metavar="FILE", help="any file")
-    add = hide_parser.add_argument
-    add("-o", "--output", required=True, metavar="FILE", help="a .png, .tiff, .bmp or .pnm file")
-    add("--costs", metavar="FILE", help="a .npy map of each sample's cost, or two: for +1 and -1")
-    add("--wet-cost", type=float, metavar="COST", help="avoid changes at this cost; default 1e8")
-    add(
-        "--container",
-        type=int,
-        choices=sorted(hiding.VERSIONS),
-        help="the version to write; 1 suits an older receiver; default: 2 wherever it can serve",
-    )
-    add(
-        "--list-size",
-        type=int,
-        metavar="L",
-        help="more is slower and costs less; default 32 to 112, and more with --port",
-    )
-    add_memory_option(hide_parser)
-    add_port_option(hide_parser)
-    add("--jobs", type=int, metavar="N", help="processes to use; default: all cores on long work")
-    reveal_parser = command(
-        add_parser,
-        "reveal",
-        reveal,
-        KeyedOptions,
-        "get a hidden message back from an image",
-        'stgen reveal stego.png --key "a phrase" -o note-again.pdf',
-    )
-    reveal_parser.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
-    for parser in hide_parser, reveal_parser:
-        key = parser.add_mutually_exclusive_group()
-        key.add_argument("--key", metavar="TEXT", help="default: ask for it")
-        key.add_argument(
-            "--key-file", metavar="FILE", help="text; white space around it is dropped"
-        )
-        parser.add_argument("--force", action="store_true", help="replace an existing output")
-    capacity_parser = command(
-        add_parser,
-        "capacity",
-        capacity,
-        ImageOptions,
-        "show how many bytes an image holds",
-        "stgen capacity cover.png",
-    )
-    for parser in hide_parser, reveal_parser, capacity_parser:
-        parser.add_argument("image", metavar="IMAGE", help="PNG, JPEG, TIFF, BMP, WebP or PNM")
-
-
+@command(
+    "hide a file or text in an image (this does not encrypt it)",
+    'stgen hide cover.png --message-file note.pdf --key "a phrase" -o stego.png',
+)
 def hide(options: HideOptions) -> None:
-    """Hide, and report on standard error."""
     _check_output(options)
     if options.jobs is not None:
         checks.integer("--jobs", options.jobs, 1, MAX_JOBS)
@@ -159,10 +92,7 @@ def hide(options: HideOptions) -> None:
     files.write_bytes(options.output, write_image(picture, file_format), overwrite=options.force)
     left_out = dropped(picture, file_format)
     if options.json:
-        figures = asdict(report) | {
-            "efficiency": report.efficiency,
-            "cost_ratio": report.cost_ratio,
-        }
+        figures = asdict(report) | {n: getattr(report, n) for n in ("efficiency", "cost_ratio")}
         finite = {name: value if math.isfinite(value) else None for name, value in figures.items()}
         print_json(finite | {"dropped": left_out})
     if left_out:
@@ -182,8 +112,8 @@ def _summary(report: hiding.Report, *, with_cost: bool) -> str:
     return line + (f", {report.cost_ratio:.2f} times the bound" if report.least_cost else "")
 
 
+@command("get a message back from an image", 'stgen reveal stego.png --key "a phrase" -o note.pdf')
 def reveal(options: KeyedOptions) -> None:
-    """Write the message, byte for byte."""
     _check_output(options)
     samples = _received(options.image)
     message = hiding.reveal(samples.flat, _key(options, confirm=False))
@@ -197,8 +127,8 @@ def reveal(options: KeyedOptions) -> None:
             print_json({"message_bytes": len(message)})
 
 
+@command("show how many bytes an image holds", "stgen capacity cover.png")
 def capacity(options: ImageOptions) -> None:
-    """Print the capacity."""
     samples = _cover(options.image).samples
     room = hiding.capacity(samples)
     if options.json:
@@ -258,8 +188,7 @@ def _has_terminal() -> bool:
 def _embed(
     options: HideOptions, samples: ImageSamples, message: bytes, costs: Numbers | None
 ) -> hiding.Report:
-    memory_limit, port = memory.parse_size(options.memory_limit), chosen_port(options.port)
-    key = _key(options, confirm=True)
+    search, key = options.search(), _key(options, confirm=True)
     jobs = options.jobs or (_cores() if len(message) >= _LONG_MESSAGE else 1)
     with ExitStack() as stack:
         executor = stack.enter_context(worker_pool(jobs)) if jobs > 1 else None
@@ -278,13 +207,11 @@ def _embed(
                 key,
                 edges=samples.edges,
                 costs=costs,
-                wet_cost=options.wet_cost,
                 version=options.container,
                 list_size=options.list_size,
-                memory_limit=memory_limit,
-                port=port,
                 executor=executor,
                 progress=progress,
+                **search,
             )
         except BrokenExecutor:
             raise StGenError("a worker process died; try --jobs 1") from None

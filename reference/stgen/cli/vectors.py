@@ -9,7 +9,8 @@ from pathlib import Path
 
 import stgen
 from stgen.cli import files
-from stgen.cli.options import AddParser, Options, command, print_json
+from stgen.cli.arguments import command, option
+from stgen.cli.options import Options, print_json
 from stgen.cli.processes import supervised
 from stgen.conformance.cases import PARTS, file_text, vector_folder
 from stgen.errors import ArgumentError
@@ -22,20 +23,12 @@ _MANIFEST, _FORMAT = "manifest.json", "stgen-vector-manifest"
 class VectorOptions(Options):
     """The arguments of `stgen vectors`."""
 
-    folder: str
-    part: Sequence[str]
+    folder: str = option("DIR", "a new folder, or one to update", "-o", "--output")
+    part: Sequence[str] = option(None, "only this part; may be repeated", choices=PARTS)
 
 
-def register(add_parser: AddParser) -> None:
-    """Add the subcommand."""
-    summary = "write the vector files, their schema and a manifest into a folder"
-    parser = command(add_parser, "vectors", export, VectorOptions, summary, "stgen vectors -o dir")
-    add = parser.add_argument
-    add("-o", "--output", dest="folder", required=True, metavar="DIR", help="new, or to update")
-    add("--part", choices=PARTS, action="append", default=[], help="only this; may be repeated")
-
-
-def export(options: VectorOptions) -> None:
+@command("write the vector files, their schema and a manifest", "stgen vectors -o vectors")
+def vectors(options: VectorOptions) -> None:
     """Replace the files of an earlier export, and leave all others alone."""
     folder, parts = Path(options.folder), sorted({*options.part} or PARTS)
     schema = vector_folder().with_name("vectors.schema.json")
