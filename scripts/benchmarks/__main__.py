@@ -6,6 +6,7 @@ import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 from benchmarks import c_port, cost_maps, curve, decoders, images, small_covers
 from evaluation.page import markdown
@@ -27,14 +28,8 @@ def parse() -> argparse.Namespace:
     add("--list-size", type=int, default=1024, help="its long list; default 1024")
     add("--bytes", type=int, nargs="+", default=cost_maps.LENGTHS, help="its messages' lengths")
     add("--plot", type=Path, metavar="PNG", help="draw the C port's changes against its time")
-    add(
-        "--stc",
-        nargs=3,
-        action="append",
-        default=[],
-        metavar=("LABEL", "CHANGES", "MS"),
-        help="a point for that plot, measured on this machine",
-    )
+    point: dict[str, Any] = {"nargs": 3, "action": "append", "default": []}
+    add("--stc", metavar=("LABEL", "CHANGES", "MS"), help="a point for that plot", **point)
     options = parser.parse_args()
     if min(options.blocks, options.messages, options.covers - 9) < 1:
         parser.error("--blocks and --messages must be at least 1, and --covers at least 10")

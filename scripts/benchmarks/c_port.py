@@ -101,14 +101,9 @@ def _block(setting: Setting, code: int, rng: random.Random) -> _Block:
 
 
 def _run(adapter: Path, requests: list[str]) -> tuple[list[str], float]:
-    before = _children_milliseconds()
-    output = subprocess.check_output([adapter], input="".join(requests), text=True)
-    return output.splitlines(), _children_milliseconds() - before
-
-
-def _children_milliseconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return 1000 * (usage.ru_utime + usage.ru_stime)
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    lines = subprocess.check_output([adapter], input="".join(requests), text=True).splitlines()
+    return lines, 1000 * (sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
 
 
 def rows(results: dict[Setting, tuple[Figure, float]]) -> Iterator[Sequence[object]]:

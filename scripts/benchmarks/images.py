@@ -3,15 +3,24 @@
 import json
 import random
 import subprocess
+import sys
 import tempfile
+import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from PIL import Image
 
-from benchmarks.processes import run_python
+from stgen.extensions import capacity
 
-_COPY = "import sys; from PIL import Image; Image.open(sys.argv[1]).save(sys.argv[2])"
+_MEASURED = """
+import re, sys
+from stgen.cli import main
+status = main(sys.argv[1:])
+print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1], file=sys.stderr)
+sys.exit(status)
+"""
+"""Runs the command, and then prints its peak memory in KiB. It needs Linux."""
 
 
 def _made_up(mode: str, size: tuple[int, int]) -> Image.Image:
@@ -26,35 +35,30 @@ def hiding(covers: Sequence[Path]) -> Iterator[Sequence[object]]:
     """1 kB and a full load in small covers, and 1 kB in a large one."""
     yield "cover", "bytes", "bits per change", "hide s", "hide MB", "reveal s", "reveal MB"
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        small, large = folder / "512x512 grey.png", folder / "6000x4000 RGB.png"
+        small, large = Path(name, "512x512 grey.png"), Path(name, "6000x4000 RGB.png")
         _made_up("L", (512, 512)).save(small)
         _made_up("RGB", (6000, 4000)).save(large, compress_level=1)
         for cover in covers or [small]:
-            room = json.loads(run_python("-m", "stgen", "capacity", "--json", cover).output)
-            yield _round_trip(cover, 1024, folder)
-            yield _round_trip(cover, room["capacity"], folder)
-        yield _round_trip(large, 1024, folder)
-        copy = run_python("-c", _COPY, large, folder / "copy.png")
-        yield (
-            "the same, only read and written by Pillow",
-            "",
-            "",
-            f"{copy.seconds:.1f}",
-            f"{copy.megabytes:.0f}",
-            "",
-            "",
-        )
+            yield _round_trip(cover, 1024, Path(name))
+            yield _round_trip(cover, capacity(Image.open(cover).tobytes()), Path(name))
+        yield _round_trip(large, 1024, Path(name))
 
 
 def _round_trip(cover: Path, size: int, folder: Path) -> Sequence[object]:
     message, stego, back = folder / "message", folder / "stego.png", folder / "back"
     message.write_bytes(random.Random(size).randbytes(size))
-    common = "--key", "a phrase", "--force", "--json"
-    hide = run_python("-m", "stgen", "hide", cover, "--message-file", message, "-o", stego, *common)
-    reveal = run_python("-m", "stgen", "reveal", stego, "-o", back, *common)
+    report, *hide = _run("hide", cover, "--message-file", message, "-o", stego)
+    _, *reveal = _run("reveal", stego, "-o", back)
     if back.read_bytes() != message.read_bytes():
         raise subprocess.SubprocessError(f"the message did not come back from {cover}")
-    report = json.loads(hide.output[hide.output.index("{") : hide.output.rindex("}") + 1])
-    costs = (text for c in (hide, reveal) for text in (f"{c.seconds:.1f}", f"{c.megabytes:.0f}"))
-    return cover.stem, size, f"{report['efficiency']:.2f}", *costs
+    return cover.stem, size, f"{json.loads(report)['efficiency']:.2f}", *hide, *reveal
+
+
+def _run(*arguments: str | Path) -> tuple[str, str, str]:
+    """What the command printed, its seconds, and the megabytes of its main process."""
+    command = sys.executable, "-c", _MEASURED, *arguments, "--key", "a phrase", "--force", "--json"
+    start, done = time.perf_counter(), subprocess.run(command, capture_output=True, text=True)
+    if done.returncode:
+        raise subprocess.SubprocessError(done.stderr.strip())
+    seconds, kibibytes = time.perf_counter() - start, int(done.stderr.split()[-1])
+    return done.stdout, f"{seconds:.1f}", f"{kibibytes * 1024 / 1e6:.0f}"

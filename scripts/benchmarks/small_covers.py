@@ -47,7 +47,7 @@ def sizes(port: Port, covers: int) -> Iterator[Sequence[object]]:
 
 def record(port: Port, covers: int) -> Iterator[Sequence[object]]:
     """The longest list and look-ahead, with a long head and tail, on fresh codes and covers."""
-    shape, decoder = sloped_shape(1001, 494, 20, 12), GuidedDecoder(2**20, None, 18, port=port)
+    shape, decoder = sloped_shape(1001, 494, 36, 24), GuidedDecoder(2**20, None, 18, port=port)
     changes = []
     for i in range(covers):
         if i % _COVERS_PER_SEED == 0:

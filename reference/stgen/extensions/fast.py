@@ -5,7 +5,7 @@ An entry is a packed int (see `packed`), and a list is a dict from weight to ent
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial, reduce
 from itertools import chain, combinations
 from math import comb
@@ -14,13 +14,12 @@ from typing import NamedTuple
 
 from bitarray import bitarray
 
-from stgen import checks, memory
-from stgen.algorithm2 import ListResult
+from stgen import checks
+from stgen.algorithm2 import ListDecoder, ListResult
 from stgen.bits import Vector
 from stgen.block_codes import check_decodable
 from stgen.construction import StaircaseCode
 from stgen.extensions.packed import error_of, pack, packed_rows
-from stgen.limits import DEFAULT_MEMORY_LIMIT
 from stgen.list_memory import Budget
 
 ByWeight = dict[int, list[int]]
@@ -57,21 +56,11 @@ class Step(NamedTuple):
 
 
 @dataclass(frozen=True)
-class FastListDecoder:
+class FastListDecoder(ListDecoder):
     """The paper's Algorithm 2, with exactly the results of `stgen.ListDecoder`, in less time.
 
-    A greater `list_size` is slower and makes fewer changes. `start_limit` is the most changes in
-    the first block, `round_limit` in each later one, and `memory_limit` the most bytes to take.
+    See that for `list_size`, `start_limit`, `round_limit` and `memory_limit`.
     """
-
-    list_size: int = 256
-    start_limit: int = 2
-    round_limit: int = 2
-    memory_limit: int = field(default=DEFAULT_MEMORY_LIMIT, kw_only=True, repr=False)
-
-    def __post_init__(self) -> None:
-        checks.list_parameters(self.list_size, self.start_limit, self.round_limit)
-        memory.check_limit(self.memory_limit)
 
     def decode(self, code: StaircaseCode, c0: bitarray) -> ListResult:
         """Return the lightest e of L_v; of several, the lexicographically least."""
