@@ -57,7 +57,7 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
 
 def reproduce(options: argparse.Namespace) -> Path:
     """Measure, unless --redraw; then write the page and the plots. Return the page."""
-    from evaluation import page, plots  # Matplotlib is slow to load, and workers need none of it.
+    from evaluation import page, picture, plots  # Matplotlib is slow to load.
 
     checks.integer("--seed", options.seed, 0, (1 << 64) - 1)
     if options.workers is not None:
@@ -78,6 +78,7 @@ def reproduce(options: argparse.Namespace) -> Path:
         journal.unlink()
     results = Results.load(folder / "data.json")
     plots.draw_all(results, folder)
+    picture.draw(folder / "staircase.png")
     page.write(results, PAGE, output / PAGE.name)
     return output / PAGE.name
 

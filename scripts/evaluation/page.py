@@ -49,13 +49,6 @@ def _distance(results: Results) -> Rows:
         yield p, R_a.text(), f"{R_a.mean - least_changes(p):.1f}", f"{guided.mean - R_a.mean:.1f}"
 
 
-def _small_distances(results: Results) -> Rows:
-    yield "shape", "bound", "R_a by enumeration", "R_a, estimated"
-    for shape in plan.SMALL_SHAPES:
-        cells = (results.of(Setting(shape, method)).text() for method in ("exact", "distance"))
-        yield f"`{shape}`", f"{least_changes(shape):.2f}", *cells
-
-
 def _guided(results: Results) -> Rows:
     yield "preset", "GuidedDecoder, list 1024", "STC, height 12", "height 10", "height 7"
     for p, quoted in QUOTED.items():
@@ -84,13 +77,6 @@ def _costs(results: Results) -> Rows:
         yield name, ratio.text(3), f"{failed.mean * failed.trials:.0f} of {failed.trials}", *stc
 
 
-def _preset_sizes(results: Results) -> Rows:
-    yield "size", "changes", "less the preset's"
-    for p in QUOTED:
-        sized, preset = results.of(Setting(plan.size_of(p))), results.of(Setting(p))
-        yield plan.size_of(p), sized.text(), sized.less(preset).text()
-
-
 def _other_sizes(results: Results) -> Rows:
     yield "size", "bound", "Algorithm 2", "GuidedDecoder"
     for size in plan.OTHER_SIZES:
@@ -102,10 +88,8 @@ _TABLES: dict[str, Callable[[Results], Rows]] = {
     "algorithm2": _algorithm2,
     "guided": _guided,
     "distance": _distance,
-    "small_distances": _small_distances,
     "ldgm": _ldgm,
     "costs": _costs,
-    "preset_sizes": _preset_sizes,
     "other_sizes": _other_sizes,
     "claims": claims.rows,
 }

@@ -7,26 +7,23 @@ from evaluation.ldgm import DEGREES
 from stgen import bounds, construction, tables
 from stgen.checks import Shape
 from stgen.extensions import fast_theorem1, shape_for_size
-from stgen.notation import parse_shape
 
 MAIN = "1001-507"
 LIST_SIZES = (64, 256, 1024)
 SWEEP = tuple(1 << e for e in range(4, 13))
 COST_PROFILES = ("uniform", "square", "forbidden")
 OTHER_SIZES = ("1000:50", "1000:100", "1000:700", "1000:800")
-SMALL_SHAPES = ("14:1,1:1x17", "8:2,1:2x8", "12:2,3:2x8", "14:1,4:1x17")
-"""Codes whose 2^18 cosets can be enumerated."""
 SIMULATIONS = ("predictor", "distance")
 """The methods that make all their trials in one call."""
 
 
 @dataclass(frozen=True)
 class Setting:
-    """A code, named as a preset, as "n:bits" or by its shape, and a way to find its changes."""
+    """A code, named as a preset or as "n:bits", and a way to find its changes."""
 
     code: str
     method: str = "list"
-    """"list" (Algorithm 2), "guided", a cost profile, a simulation, "exact" for R_a, or "ldgm",
+    """"list" (Algorithm 2), "guided", a cost profile, a simulation, or "ldgm",
     which puts an LDGM code of the same size in the code's place."""
     list_size: int = 256
     round_limit: int = 2
@@ -39,8 +36,6 @@ def shape_of(code: str) -> Shape:
     """The shape that a setting's code names."""
     if code in tables.TABLE_2:
         return tables.TABLE_2[code]
-    if "," in code:
-        return parse_shape(code)
     n, bits = map(int, code.split(":"))
     return shape_for_size(n, bits)
 
@@ -63,12 +58,6 @@ def r_alg(preset: str, list_size: int) -> int:
     return estimate
 
 
-def size_of(preset: str) -> str:
-    """The name of the code that clause 3.9 gives at a preset's size."""
-    n, k = n_and_k(preset)
-    return f"{n}:{n - k}"
-
-
 def at_ldgm_rates(n: int, method: str = "ldgm") -> list[Setting]:
     """A method at length n and each rate that has an LDGM code."""
     L = 1024 if method == "guided" else 256
@@ -87,10 +76,7 @@ def full() -> dict[Setting, int]:
             plan[Setting(preset, "predictor", L)] = 1000
         plan[Setting(preset, round_limit=1)] = 100
         plan[Setting(preset, "guided", 1024)] = 60
-        plan[Setting(size_of(preset))] = 300
         plan[Setting(preset, "distance")] = 200
-    for shape in SMALL_SHAPES:
-        plan[Setting(shape, "exact")], plan[Setting(shape, "distance")] = 40, 4000
     for size in OTHER_SIZES:
         plan[Setting(size)] = plan[Setting(size, "guided")] = 60
     for profile in COST_PROFILES:

@@ -34,6 +34,11 @@ def save(draw: Callable[[Axes], None], path: Path) -> None:
     draw(axes)
     axes.grid(alpha=0.25)
     axes.legend(fontsize=9)
+    write(figure, path)
+
+
+def write(figure: Figure, path: Path) -> None:
+    """Save a figure as a PNG file."""
     image = io.BytesIO()
     figure.savefig(image, format="png", dpi=110, metadata={"Software": None})
     write_bytes(str(path), image.getvalue())

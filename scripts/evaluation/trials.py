@@ -52,8 +52,6 @@ def _decode(
     setting: Setting, code: stgen.StaircaseCode, c0: bitarray, rng: random.Random
 ) -> tuple[bitarray | None, Measures]:
     L = setting.list_size
-    if setting.method == "exact":
-        return None, {"changes": float(code.average_distance())}
     if setting.method == "ldgm":
         return None, {"changes": ldgm.changes(code.n, code.k, rng)}
     if setting.method == "list":

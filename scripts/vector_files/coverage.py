@@ -14,14 +14,13 @@ Measure = Callable[[Case], Iterable[int]]
 _MACHINE_SIZES = [2**bits for bits in (8, 16, 31, 32, 53, 64)]
 _HEAD = """# What the vectors cover
 
-`scripts/vectors` measures this table on the published cases, and fails if a row lacks one of these:
+`scripts/vectors` measures this table on the published cases. It fails unless each end of a range
+has a case, and so has each size of a machine word within it. `scripts/vector_files/quantities.py`
+lists the further edges and refusals that it demands. Where the cases stop short, "time" means that
+a run would take too long, and "line" that a line has at most 2^20 bytes.
 
-- an answered case at each end of the specified range, or as near as the last column says;
-- an answered case beyond each of 2^8, 2^16, 2^31, 2^32, 2^53 and 2^64 that the range passes;
-- a case at each value under "edges", and a refused one at each value under "refused".
-
-| quantity | operations | specified | covered | edges | refused | why not further |
-| --- | --- | --- | --- | --- | --- | --- |
+| quantity | operations | specified | covered |
+| --- | --- | --- | --- |
 """
 
 
@@ -128,16 +127,9 @@ def coverage(cases: Sequence[Case], quantities: Iterable[Quantity]) -> tuple[str
 
 def _row(quantity: Quantity, operations: list[str], low: int, high: int) -> str:
     most = "or more" if quantity.most is None else f"to {_shown(quantity.most)}"
-    cells = [
-        quantity.name,
-        ", ".join(operations),
-        f"{quantity.least} {most}",
-        f"{_shown(low)} to {_shown(high)}",
-        ", ".join(map(_shown, quantity.edges)),
-        ", ".join(map(_shown, quantity.refused)),
-        quantity.reach[1] if quantity.reach else "",
-    ]
-    return f"| {' | '.join(cells)} |\n"
+    reason = f" ({quantity.reach[1]})" if quantity.reach else ""
+    covered = f"{_shown(low)} to {_shown(high)}{reason}"
+    return f"| {quantity.name} | {', '.join(operations)} | {quantity.least} {most} | {covered} |\n"
 
 
 def _shown(value: int) -> str:

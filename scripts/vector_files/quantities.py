@@ -149,8 +149,7 @@ _GUIDED = "guided-decode guided-embed"
 _IMAGE, _BARE = "image-samples", "extract-samples"
 _FIRST, _LATER = slice(1), slice(1, None)
 _N, _TOP, _PAST = MAX_LENGTH, MAX_PARAMETER, MAX_PARAMETER + 1
-LINE = "a line has 2^20 bytes"
-TIME = "the time of a run"
+LINE, TIME = "line", "time"
 _FEWEST_PAST = 1 + 1448 + comb(1448, 2)
 
 # fmt: off
@@ -162,7 +161,7 @@ QUANTITIES = [
     Quantity("runs in a shape's text", _LISTS, lambda c: [c.argument("shape").count(",") + 1],
              1, _N // 2, reach=(257, TIME)),
     Quantity("v", "matrix theorem1", lambda c: [len(blocks_of(c))], 1, _N // 2,
-             reach=(256, "the size of the vectors, and the time of a run")),
+             reach=(256, TIME)),
     Quantity("k_1", f"{_CODES} theorem1", lambda c: [blocks_of(c)[0][0]], 1, _N - 1,
              refused=[0, _N]),
     Quantity("later k_i", f"{_CODES} theorem1", lambda c: [k for k, _ in blocks_of(c)[1:]],
@@ -266,7 +265,7 @@ QUANTITIES = [
     Quantity("the body's r", "reveal-any", lambda c: [_body(c)[0].r], 32, 1024, [64]),
     Quantity("the body's n", "reveal-any", lambda c: [_body(c)[0].n], 128, 16384, [8191, 8192]),
     Quantity("t·P", "reveal-any", lambda c: [len(_body(c)) * _places(c)], 128, None,
-             [], reach=(2**27, f"{TIME}; no line can reach 2^31")),
+             [], reach=(2**27, TIME)),
     Quantity("places of a block past n", "reveal-any", _folded, 0, None,
              [1, 8192], reach=(2**15, TIME)),
     Quantity("bits of padding", "reveal-any", _padding, 0, None,

@@ -111,7 +111,7 @@ def _cost(item: str) -> float | None:
         cost = float(item)
     except ValueError:
         return None
-    return cost if 0 <= cost < math.inf else None  # 1e999 is no ban that anyone asked for.
+    return cost if 0 <= cost < math.inf else None  # 1e999 was not meant to forbid a change.
 
 
 def _is_list_of_numbers(listing: Listing) -> bool:

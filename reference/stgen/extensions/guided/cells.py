@@ -29,8 +29,8 @@ def lesser(first: bytes, second: bytes) -> bytes:
     high_bits, low_bits = _masks(len(first))
     a, b = int.from_bytes(first, "little"), int.from_bytes(second, "little")
     differ = a ^ b
-    # In each byte, the high bit of `by_low` says whether a >= b on the low seven bits. That
-    # decides, unless the high bits differ; then the high bit of a does.
+    # In each byte, the high bit of `by_low` says whether a >= b on the low seven bits. If the
+    # high bits of a and b differ, the high bit of a gives the answer instead.
     by_low = (a | high_bits) - (b & low_bits)
     b_wins = (by_low ^ ((by_low ^ a) & differ)) & high_bits
     whole_bytes = (b_wins >> 7) * FULL

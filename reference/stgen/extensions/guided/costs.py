@@ -33,8 +33,8 @@ _SPECIFIED = {math.inf: None} | {float(cost): cost for cost in range(1, MAX_COST
 def least_wet(maps: Sequence[Sequence[float]], wet_cost: float | None) -> float:
     """The wet rule: a finite cost is wet if it is at least the result, which may be infinite.
 
-    The default is 1e8, or a lower cost that is over 2^14 times both 1 and the next lower cost.
-    By default, maps that would have no dry cost have no wet one.
+    By default, wet costs start at 1e8, or earlier at the first cost over 2^14 times the next
+    lower one (taken as at least 1). If this default would make every cost wet, none is.
     """
     if wet_cost is not None:
         return checked_cost("the wet cost", wet_cost)

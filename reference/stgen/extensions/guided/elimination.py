@@ -40,7 +40,7 @@ def reduced(code: StaircaseCode, z: Vector, costs: WholeCosts) -> Reduced | None
     ]
     H_columns = [code.P[t] if t < k else indicator(r, [t - k]) for t in allowed]
     checks = _solved([ba2int(bitarray(row, "little")) for row in transposed([z, *H_columns])])
-    if 0 in checks:  # Some checks sum to one that no bit enters, and that is not met.
+    if 0 in checks:  # Elimination has reached 0 = 1, so there is no solution.
         return None
     pivots = sorted(checks)
     free = [bit for bit in range(1, max(pivots, default=0)) if bit not in checks]
@@ -55,8 +55,8 @@ def reduced(code: StaircaseCode, z: Vector, costs: WholeCosts) -> Reduced | None
 
 
 def _solved(rows: list[int]) -> dict[int, int]:
-    """Sums of the rows by their highest bits, none of which is set in another one. Bit 0 of a row
-    is its bit of the syndrome."""
+    """Reduce the rows, and key each by its highest set bit, which no other row has set. Bit 0 of
+    a row is its bit of the syndrome."""
     by_pivot: dict[int, int] = {}
     pivots = 0
     for row in rows:

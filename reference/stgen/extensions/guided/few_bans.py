@@ -1,7 +1,7 @@
 """A shortcut for equal costs with a few forbidden bits, as in a photograph without a cost map.
 
-The search obeys the bans, but looks ahead with the tables of equal costs, which all blocks of a
-code share and so can be deep. The result is valid, and need not be that of spec/guided.md.
+The search never changes a forbidden bit, but its tables ignore that. So all blocks of a code can
+share one deep set of tables. The result is valid, and need not be that of spec/guided.md.
 """
 
 from bisect import bisect_left

@@ -32,7 +32,7 @@ def grouped(ordered: Sequence[float], width: float) -> list[Group]:
 def bound(groups: Sequence[Group], bits: int, tolerance: float) -> tuple[float, float]:
     """What the ideal coder spends on this many bits, and its T. Sorted groups are quickest.
 
-    The relative error is about the cube of the tolerance in the first, and its square in T.
+    The relative error is about tolerance^3 for the cost, and tolerance^2 for T.
     """
     positive = [cost for costs, _ in groups for cost in costs if cost]
     if not (bits and positive):

@@ -85,7 +85,7 @@ class _Beam:
         return moves
 
     def _best(self, leg: Leg, open_moves: list[int] | None) -> Iterable[int]:
-        """The places of the best children among all, by their ranks less the least cost."""
+        """The indices of the best children. Ranks are taken relative to the cheapest parent."""
         table, size, mask, least = leg.ranks, leg.size, leg.size - 1, min(self.costs)
         if max(self.costs) - least > FULL:
             return self._best_of_any_ranks(leg, open_moves)
@@ -105,11 +105,11 @@ class _Beam:
         if len(ranks) <= self._list_size:
             return range(len(ranks))
         threshold, room = self._find_threshold(ranks)
-        if threshold == FULL:  # Ranks that a byte cannot tell apart decide who stays.
+        if threshold == FULL:  # The cut falls among ranks too large for a byte.
             return self._best_of_any_ranks(leg, open_moves)
         if not threshold:
             return [*islice(compress(count(), ranks.translate(_BELOW[1])), room)]
-        marks = bitarray()  # The first ties take what room is left, so they count as rank 0.
+        marks = bitarray()  # Keep the first `room` ties, by giving them rank 0.
         marks.pack(ranks.replace(bytes([threshold]), b"\0", room).translate(_BELOW[threshold]))
         return marks.search(1)
 

@@ -25,7 +25,7 @@ from stgen.extensions.packed import error_of, pack
 DEFAULT_LIST_SIZE = 32
 """The shortest list that a sender takes by default."""
 _LIST_SIZES = ((40, 112), (10, 48), (0, DEFAULT_LIST_SIZE))
-"""In Python with equal costs: the least n/r, and its L. A lower rate repays a longer list."""
+"""Pairs (least n/r, L), for equal costs in Python. A longer list helps more at a low rate."""
 _LIST_SIZE_WITH_COSTS = 80
 _PORT_LIST_SIZE, _PORT_LOOKAHEAD = 192, 11
 _HARDER_LIST_SIZE = 1024
@@ -46,8 +46,8 @@ def default_lookahead(n: int, list_size: int, *, has_costs: bool) -> int:
 def _binary_search(n: int, r: int, *, has_port: bool, has_costs: bool) -> tuple[int, int]:
     """L and D with which a port beats STC at height 12, and Python beats it at height 10.
 
-    STC gains more from a long word than we do, so that needs the longest list. Tables of equal
-    costs are kept and can be deeper, except at a low rate, where there are many of them.
+    Long words help STC more than us, so they get the longest list. With equal costs the tables
+    are reused, so D can be greater. A low rate needs many tables, so there D stays small.
     """
     if not has_port:
         return 128, 10 if has_costs or n > 4096 else 12

@@ -1,9 +1,9 @@
 """The twin's look-ahead tables (clause G.3), laid out so that one slice ranks many children.
 
 Within a stage the tables are exact, so the search may decide several bits at once and still keep
-the very candidates of clause G.4 (clause G.6). A *leg* is such a run of bits. Its *moves* are, in
-lexicographic order: every subset of its last few bits, then each earlier bit as the first change.
-After a move of the second kind, the moves before it in that order are still open.
+the very candidates of clause G.4 (clause G.6). A *leg* is such a run of bits. A *move* changes any
+subset of a short leg's bits, or one bit of a long leg. Moves are in lexicographic order. In a
+long leg, a move may be followed by any move that comes before it in that order.
 
 Here a syndrome is an int whose bit 0 is the first open check.
 """
@@ -56,7 +56,7 @@ class Leg:
     ranks: bytes = b""
     """For each move in turn and each window: the move's cost plus the cell that it leads to."""
     closings: list[list[int]] = field(default_factory=list)
-    """For each run of checks that closes after the leg: by its syndrome, the parity bits' cost."""
+    """One table per run of checks closed after the leg. It maps a syndrome to its parity cost."""
 
 
 def legs(code: StaircaseCode, costs: WholeCosts, depth: int) -> list[Leg]:
@@ -131,7 +131,7 @@ def _leg(bits: Sequence[_Bit], table: bytes, k: int) -> tuple[Leg, bytes]:
             leg.changes.append(1 << (last - position))
             leg.flips.append(row)
             leg.costs.append(cost)
-        if cost < table[row & mask]:  # Else later bits do the same for no more, and no cell drops.
+        if cost < table[row & mask]:  # Otherwise later bits flip the same checks as cheaply.
             table = lesser(table, changed)
     leg.ranks = b"".join(ranks)
     return leg, table

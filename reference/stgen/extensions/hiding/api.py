@@ -79,7 +79,7 @@ def hide(
     """
     cover = copied(samples, sample_range, costs, wet_cost)
     if version is None and costs is None and cover.edges and max(cover.edges) - 1 in cover.edges:
-        version = version1.VERSION  # Two values have no second bit to offer.
+        version = version1.VERSION  # Version 2 needs two bits of each sample.
     with Sender(list_size, memory_limit, port, executor, progress) as sender:
         return _write(sender, cover, message, key, version)
 
@@ -113,7 +113,7 @@ def hide_in_place(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Report:
-    """Change flat samples themselves, where `allows(position, value)`; on failure, none.
+    """Change flat samples in place, where `allows(position, value)`. A failure changes nothing.
 
     The key may be a `Secret`, which is stretched already. `edges` saves time: it holds the only
     values from which `allows` may refuse a step.

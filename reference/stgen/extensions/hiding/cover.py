@@ -22,7 +22,7 @@ _SURVEY_WITH_COSTS, _SURVEY_WITHOUT_COSTS = 1 << 19, 1 << 12
 _FINENESS, _WIDTH, _TOLERANCE = 128, 1.09, 0.1
 """These keep the bound within about 0.5%."""
 _BITS_PER_SAMPLE, _BITS_PER_ONE_WAY_SAMPLE = 1.1, 0.88
-"""About the most that two layers carry in a sample that allows both steps, and only one."""
+"""Roughly the most bits that a sample carries: if it may change both ways, and if only one way."""
 
 
 def residues_at(samples: Row, positions: Sequence[int]) -> bytes:
@@ -124,7 +124,7 @@ class Cover:
         for ceiling in self.wet_cost, math.inf:
             allowed, start = bisect_left(in_order, ceiling, key=cheaper.__getitem__), 0
             groups = list[ideal.Group]()
-            while start < allowed:  # One sample stands for a run, and the cheap runs are short.
+            while start < allowed:  # Estimate each run from one sample. Keep cheap runs short.
                 length = min(start // _FINENESS | 1, allowed - start)
                 i, start = in_order[start + length // 2], start + length
                 groups.append(([c for c in (up[i], down[i]) if c < ceiling], share * length))

@@ -1,4 +1,4 @@
-"""From a block of a cover to words: what each must gain, and the cheapest way to flip each bit."""
+"""Turn a block into words, each with a target syndrome and the cheapest way to flip each bit."""
 
 import math
 import operator
@@ -14,7 +14,7 @@ from stgen.extensions.hiding.cover import Cover
 from stgen.extensions.hiding.layout import Block, Layout, low_bits
 
 _FAR_NATS = 5
-"""A change whose odds are below e^-5 is hardly missed in the second layer."""
+"""If a second-layer change has odds below e^-5, ruling it out costs almost nothing."""
 
 
 class Word(NamedTuple):
@@ -70,10 +70,10 @@ def _either_step(
 
 
 def _priced(first: list[float], second: list[float], cover: Cover, T: float) -> list[float]:
-    """A sample changes only once, so a change in the first layer also pays for ruling one out.
+    """Raise the first layer's costs, since a sample changed there is lost to the second layer.
 
-    The ideal coder makes it with odds e^(-c1/T) / (1 + e^(-c2/T)). The price is below T, and is
-    left out where it could make a dry cost wet or infinite.
+    The ideal coder makes such a change with odds e^(-c1/T) / (1 + e^(-c2/T)). The extra cost is
+    below T. It is not added where it could make a dry cost wet or infinite.
     """
     if not cover.costs:
         return first

@@ -18,7 +18,7 @@ SALT = b"stgen-container-v1"
 ITERATIONS = 600_000
 CHECK_BYTES = 8
 _SPARSE_BELOW = 8
-"""A shuffle that wants less than one in this many places does not list them all."""
+"""Use the sparse shuffle if fewer than one place in this many is wanted."""
 _MARKS_PER_PLACE = 64
 
 
@@ -87,8 +87,8 @@ class Secret:
 def _sparse_shuffle(partners: "array[int]", marks: int) -> "array[int]":
     """The first places of the shuffle that swaps each i with `partners[i]`.
 
-    A far place is nearly always drawn once, and then still holds its own number. So only what
-    moves to a place that may be drawn again is remembered. Places share `marks` marks.
+    A place past those wanted holds its own number until drawn, and is rarely drawn twice. So we
+    store only places that may be drawn again. A hashed table of `marks` bits finds those.
     """
     drawn, drawn_again = bitarray(marks), bitarray(marks)
     for j in partners:

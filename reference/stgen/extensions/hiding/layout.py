@@ -23,7 +23,7 @@ _BIT_0, _BIT_1 = (bytes(value >> bit & 1 for value in range(256)) for bit in (0,
 
 
 class Block(NamedTuple):
-    """Consecutive places. Each of their layers folds into a word of n bits that carries r."""
+    """Consecutive places of the shuffle. Each layer is XORed down to n bits, which carry r bits."""
 
     places: slice
     n: int

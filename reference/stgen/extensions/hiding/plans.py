@@ -17,7 +17,7 @@ from stgen.extensions.hiding.sender import Sender
 
 _SPREADS_WITHOUT_COSTS = (8, 7, 6)
 _FEW_PLACES = 1 << 19
-"""Without costs, a message takes the widest spread that stays within this, or else the last."""
+"""Without costs, take the widest spread that needs at most this many places, or the narrowest."""
 _BITS_PER_SAMPLE_IN_VERSION_1 = 0.8
 
 

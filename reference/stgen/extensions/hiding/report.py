@@ -1,4 +1,4 @@
-"""What `hide` and `embed_samples` return."""
+"""What `hide`, `embed_samples` and `embed_bits` return."""
 
 import math
 from collections.abc import Sequence
