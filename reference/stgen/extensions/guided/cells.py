@@ -17,7 +17,9 @@ RAISED = [bytes(range(cost, FULL)).ljust(_PAGE, b"\xff") for cost in range(FULL 
 def permuted(table: bytes, row: int) -> bytes:
     """The table whose cell x is `table[x ^ row]`."""
     size = len(table)
-    if size <= _PAGE:
+    if size == _PAGE:
+        return _XORED[row].translate(table)
+    if size < _PAGE:
         return _XORED[row][:size].translate(table.ljust(_PAGE))
     look_up, page_bits = _XORED[row % _PAGE].translate, row - row % _PAGE
     pages = range(0, size, _PAGE)
