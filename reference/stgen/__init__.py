@@ -1,5 +1,8 @@
 """Staircase-Generator codes: hide n - k message bits in n cover bits with few changes.
 
+Four modules mirror the paper: `construction` is equation (2), `algorithm1` and `algorithm2` are
+its algorithms, and `theorem1` is its theorem. `stgen.extensions` has what the paper lacks.
+
 >>> from bitarray import bitarray
 >>> code = StaircaseCode.from_shape([(4, 2), (1, 2), (1, 2)], seed=b"example")
 >>> stego = embed(code, cover=bitarray("101100111000"), message=bitarray("110100"))
@@ -37,7 +40,7 @@ else:
         return sorted({*globals(), *__all__})
 
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "ArgumentError",

@@ -1,12 +1,15 @@
 """The examples in the documents run, and their links lead somewhere."""
 
 import doctest
+import inspect
 import re
 import subprocess
+from importlib import import_module
 
 import pytest
 
 import stgen
+from stgen.conformance.cases import published_cases
 from support import ROOT, STGEN
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "spec").rglob("*.md"))]
@@ -16,7 +19,9 @@ def blocks(page, language):
     return re.findall(f"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize("name", ["README.md", "spec/manual/library.md", "spec/manual/hiding.md"])
+@pytest.mark.parametrize(
+    "name", ["README.md", *(f"spec/manual/{page}.md" for page in ("library", "hiding", "bits"))]
+)
 def test_python_examples_run(name):
     examples = blocks(ROOT / name, "python")
     assert examples
@@ -43,19 +48,35 @@ def test_the_command_page_runs(tmp_path):
     assert run_shell(script, tmp_path).startswith("110100\n")
 
 
-def test_the_readme_commands_run(tmp_path):
-    """Setting up the environment and running all vectors on the C port are CI's own steps."""
-    _, bits, _, image, _ = blocks(ROOT / "README.md", "sh")
-    output = run_shell(bits + image, tmp_path)
-    assert output.startswith("10" * 247) and output.endswith("Meet me at nine.\n")
-
-
 @pytest.mark.usefixtures("c_port")  # Skips where there is no compiler.
-def test_the_fast_path_runs(tmp_path):
-    _, bits, _, image, fast = blocks(ROOT / "README.md", "sh")
-    (block,) = blocks(ROOT / "spec/manual/decoders.md", "sh")
-    output = run_shell(bits + block + image + fast, tmp_path)
-    assert output.count("Meet me at nine.\n") == 2
+def test_the_commands_of_the_readme_and_the_fast_path_run(tmp_path):
+    """Setting up the environment and running all vectors on the C port are CI's own steps."""
+    _, commands, _ = blocks(ROOT / "README.md", "sh")
+    (fast,) = blocks(ROOT / "spec/manual/decoders.md", "sh")
+    extracted, revealed, stego = run_shell(commands + fast, tmp_path).split()
+    assert extracted == revealed == "10" * 247 and len(stego) == 1001
+
+
+def test_the_library_page_lists_every_public_name_with_its_parameters():
+    text = (ROOT / "spec/manual/library.md").read_text(encoding="utf-8")
+    shared = re.search("`(costs, .*?)`", text)[1]
+    tables = re.findall(r"^\| `(stgen[\w.]*)` \| \|\n((?:\|.*\n)+)", text, re.MULTILINE)
+    listed = []
+    for module, rows in ((import_module(name), rows) for name, rows in tables):
+        cells = " ".join(row.split("|")[1] for row in rows.splitlines())
+        names = dict(re.findall(r"`(\w+)(\(.*?\))?`", cells.replace("…", shared)))
+        assert {*names} == {*module.__all__} - {*listed}
+        listed += names
+        for name, given in ((name, given) for name, given in names.items() if given):
+            real = inspect.signature(getattr(module, name)).parameters
+            assert sorted(re.findall(r"\w+", given)) == sorted(real), name
+    assert len(tables) == 4
+
+
+def test_the_glossary_defines_every_flag_of_the_vectors():
+    table = (ROOT / "spec/manual/glossary.md").read_text(encoding="utf-8").partition("| flag |")[2]
+    defined = {flag for row in table.split("\n| ") for flag in row.split("|")[0].split("`")[1::2]}
+    assert defined == {flag for case in published_cases() for flag in case.flags}
 
 
 def test_the_package_docstring_runs():
