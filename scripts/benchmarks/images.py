@@ -11,7 +11,8 @@ from pathlib import Path
 
 from PIL import Image
 
-from stgen.extensions import capacity
+from stgen.extensions.hiding import version1
+from stgen.extensions.images.reading import read_image
 
 _MEASURED = """
 import re, sys
@@ -40,7 +41,8 @@ def hiding(covers: Sequence[Path]) -> Iterator[Sequence[object]]:
         _made_up("RGB", (6000, 4000)).save(large, compress_level=1)
         for cover in covers or [small]:
             yield _round_trip(cover, 1024, Path(name))
-            yield _round_trip(cover, capacity(Image.open(cover).tobytes()), Path(name))
+            samples = read_image(cover.read_bytes(), str(cover)).samples
+            yield _round_trip(cover, version1.capacity(len(samples)), Path(name))
         yield _round_trip(large, 1024, Path(name))
 
 
