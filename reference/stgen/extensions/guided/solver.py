@@ -43,7 +43,7 @@ def default_lookahead(n: int, list_size: int, *, has_costs: bool) -> int:
     return min(max(3 * list_size.bit_length() // 2 - 2, 8), deepest) if has_costs else deepest
 
 
-def _binary_search(n: int, r: int, *, has_port: bool, has_costs: bool) -> tuple[int, int]:
+def _binary_settings(n: int, r: int, *, has_port: bool, has_costs: bool) -> tuple[int, int]:
     """L and D with which a port beats STC at height 12, and Python beats it at height 10.
 
     Long words help STC more than us, so they get the longest list. With equal costs the tables
@@ -73,7 +73,7 @@ class Solver:
     ) -> "Solver":
         """A sender's settings for `count` words of one code. `list_size` is the caller's."""
         if is_binary:
-            L, D = _binary_search(n, r, has_port=self.port is not None, has_costs=has_costs)
+            L, D = _binary_settings(n, r, has_port=self.port is not None, has_costs=has_costs)
             L = list_size or L
         elif self.port is not None:
             L, D = list_size or _PORT_LIST_SIZE, _PORT_LOOKAHEAD
@@ -100,12 +100,12 @@ class Solver:
 
     def error(self, code: StaircaseCode | None, z: Vector, costs: Sequence[float]) -> Vector:
         """The best error found with the syndrome z. It has a wet bit only if every error does,
-        and `NotFoundError` means that every error has a forbidden one. Without a code, e = z."""
+        and `NotFoundError` means that every error has a forbidden one. Without a code, e = z.
+        The caller has run `check_memory` on the code."""
         if code is None:
             if any(costs[bit] == math.inf for bit in z.search(1)):
                 raise rules.no_way()
             return z
-        self.check_memory(code)
         if not z.any():
             return indicator(code.n)
         if self.shared_lookahead:

@@ -91,6 +91,8 @@ def _solve(solver: Solver, shape_rule: ShapeRule, seed: bytes, words: list[Word]
     """Decode a block's words in turn. A sample that one has changed is forbidden to the next."""
     n, r = len(words[0].costs), len(words[0].target)
     code = code_of(shape_rule, n, r, seed) if r < n else None
+    if code is not None:
+        solver.check_memory(code)
     raised, lowered = [], []
     for i, (target, positions, rises, costs) in enumerate(words, 1):
         e = solver.error(code, target, costs)
