@@ -98,6 +98,8 @@ def _check_files(command: Command, options: dict[str, Any]) -> None:
     port = options.get("port")
     words = [*options.get("adapter", []), *(command_words(port, "--port") if port else [])]
     words += c_port.compiler() if command is build_port.build_port else []
+    if not outputs:
+        return
     programs = [*words, *filter(None, map(shutil.which, words))]
     ours = [*vector_folder().glob("*"), *c_port.source_folder().glob("*")]
     for output in outputs:

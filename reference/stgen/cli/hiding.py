@@ -60,7 +60,9 @@ class HideOptions(SearchOptions, KeyedOptions):
     message: str | None = option("TEXT", "text, hidden as UTF-8", one_of="the message")
     message_file: str | None = option("FILE", "any file", one_of="the message")
     costs: str | None = option("FILE", "a .npy map of each sample's cost, or two: for +1 and -1")
-    container: int | None = option(None, "its version; default: 2 if it can serve", choices=[1, 2])
+    container: int | None = option(
+        None, "its version; default: 2 if it can serve", choices=sorted(hiding.VERSIONS)
+    )
     list_size: int | None = option("L", "more is slower and costs less; default 32 to 192")
     jobs: int | None = option("N", "processes to use; default: all cores on long work")
 
