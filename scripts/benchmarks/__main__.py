@@ -31,7 +31,7 @@ def parse() -> argparse.Namespace:
     point: dict[str, Any] = {"nargs": 3, "action": "append", "default": []}
     add("--stc", metavar=("LABEL", "CHANGES", "MS"), help="a point for that plot", **point)
     options = parser.parse_args()
-    if min(options.blocks, options.messages, options.covers - 9) < 1:
+    if min(options.blocks, options.messages) < 1 or options.covers < 10:
         parser.error("--blocks and --messages must be at least 1, and --covers at least 10")
     if options.only == "costs" and not options.cover:
         parser.error("--only costs needs a photograph: give --cover")

@@ -114,4 +114,5 @@ def rows(results: dict[Setting, tuple[Figure, float]]) -> Iterator[Sequence[obje
         decoder = "Algorithm 2" if setting.lookahead is None else "guided"
         total = figure.text(0 if setting.with_costs else 2)
         time = f"{ms:.2f}" if ms < 10 else f"{ms:.0f}"
-        yield where, decoder, *setting[:1], setting.lookahead or "", setting.blocks, total, time
+        L, D = setting.list_size, setting.lookahead or ""
+        yield where, decoder, L, D, setting.blocks, total, time

@@ -105,6 +105,7 @@ def total_costs(
         for length in lengths:
             yield name, length, *map(_cell, _in_turns(columns, pixels, costs, length, messages))
     free = np.where(np.random.default_rng(1).random(pixels.shape) < 0.02, 0, hill(pixels))
+    length = lengths[-1]
     yield "HILL, 2% free", length, *map(_cell, _in_turns(columns, pixels, free, length, messages))
     rng = np.random.default_rng(0)
     for name, count, share, length in ("70% wet", 16384, 0.7, 695), ("90% wet", 250_000, 0.9, 100):
