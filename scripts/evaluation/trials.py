@@ -101,4 +101,4 @@ def draw_costs(profile: str, n: int, rng: random.Random) -> list[float]:
 
 def least_cost(costs: list[float], bits: int) -> float:
     """The rate-distortion bound."""
-    return ideal.bound([([cost], 1) for cost in costs if cost < math.inf], bits, 1e-4)[0]
+    return ideal.bound([([cost], 1) for cost in costs if cost < math.inf], bits, 1e-4)

@@ -89,7 +89,7 @@ def _window(case: Case) -> int:
 
 
 def _total_cost(case: Case) -> list[int]:
-    costs = rules.reduced(_whole_costs(case))
+    costs = rules.divided_by_gcd(_whole_costs(case))
     return [sum(costs[bit] or 0 for bit in parse_word(replied(case, "e")).search(1))]
 
 

@@ -19,7 +19,8 @@ def page(name):
 
 
 def normative_clauses():
-    text = "".join(map(page, ["specification.md", "guided.md", "container.md", "protocol.md"]))
+    names = "specification.md", "guided.md", "container.md", "sender.md", "protocol.md"
+    text = "".join(map(page, names))
     return set(re.findall(r"^### (\w\.\d+) ", text, re.MULTILINE))
 
 

@@ -86,7 +86,7 @@ def parse_request(asked: Tokens) -> Request:
 
 def least_cost(offers: Sequence[tuple[int, ...]], bits: int) -> float:
     """The rate-distortion bound for so many bits in places with these offers."""
-    return ideal.bound([*Counter(offers).items()], bits, 1e-7)[0]
+    return ideal.bound([*Counter(offers).items()], bits, 1e-7)
 
 
 class Received(NamedTuple):

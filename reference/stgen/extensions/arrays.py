@@ -158,7 +158,14 @@ def flat_maps(costs: Numbers, shape: tuple[int, ...]) -> list[Any]:
 
 def cost_maps(costs: Numbers, shape: tuple[int, ...]) -> list[Sequence[float]]:
     """Read one cost for each of the samples of this shape, or a pair of such maps."""
+    if type(costs) is list and shape == (len(costs),) and _are_plain_costs(costs):
+        return [costs]  # The usual case needs no copy, and no look at its axes.
     return [_floats(flat) for flat in flat_maps(costs, shape)]
+
+
+def _are_plain_costs(values: list[Any]) -> bool:
+    """Are these all floats from 0 up?"""
+    return set(map(type, values)) == {float} and min(values) >= 0 and not math.isnan(sum(values))
 
 
 def cost_row(costs: Numbers) -> Sequence[float]:

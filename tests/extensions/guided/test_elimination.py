@@ -2,6 +2,7 @@
 
 import math
 import random
+from unittest import mock
 
 import pytest
 from hypothesis import given, settings
@@ -9,9 +10,11 @@ from hypothesis import strategies as st
 
 import stgen
 from stgen.bits import indicator
-from stgen.extensions import GuidedDecoder, code_for_size
+from stgen.extensions import GuidedDecoder, code_for_size, embed_bits, extract_bits
 from stgen.extensions.guided import elimination
 from support import TINY_CODES, WIDE_CODES, coset, random_word, with_word
+
+pytestmark = pytest.mark.clause("S.8")
 
 
 @st.composite
@@ -24,22 +27,44 @@ def dearest(costs, e):
     return max((costs[position] for position in e.search(1)), default=0)
 
 
+def cheapest(code, z, costs):
+    return min(coset(code, indicator(code.k) + z), key=lambda e: total(costs, e))
+
+
+def total(costs, e):
+    return sum(costs[position] or math.inf for position in e.search(1))
+
+
 @settings(max_examples=300)
-@given(with_costs([1, 2, 3, None]))
-def test_the_shorter_word_has_exactly_the_allowed_solutions(case):
+@given(with_costs([1, 2, 3, None]), st.sampled_from([1, 3, 3_600_000]))
+def test_the_pieces_hold_a_solution_if_any_exists_and_one_piece_the_cheapest(case, most_bits):
     code, c0, costs = case
-    allowed = {
-        (*e.search(1),) for e in coset(code, c0) if None not in map(costs.__getitem__, e.search(1))
-    }
-    word = elimination.reduced(code, code.syndrome(c0), costs)
-    if word is None:
-        assert not allowed
-        return
-    errors = [word.z] if word.code is None else coset(word.code, indicator(word.code.k) + word.z)
-    found = {(*sorted(word.positions[bit] for bit in e.search(1)),) for e in errors}
-    idle = {position for position, cost in enumerate(costs) if cost} - {*word.positions}
-    assert not any(code.syndrome(indicator(code.n, [p])).any() for p in idle)
-    assert found == {ones for ones in allowed if not idle & {*ones}} != set()
+    z, least = code.syndrome(c0), min(total(costs, e) for e in coset(code, c0))
+
+    def search(piece, target, kept):
+        r = piece.n - piece.k
+        assert None not in kept and (piece.k * r <= most_bits or r == 1)
+        return cheapest(piece, target, kept)
+
+    with mock.patch.object(elimination, "MOST_MATRIX_BITS", most_bits):
+        if least == math.inf:
+            with pytest.raises(stgen.NotFoundError):
+                elimination.solve(code, z, costs, search)
+            return
+        e = elimination.solve(code, z, costs, search)
+    assert code.syndrome(e) == z and total(costs, e) < math.inf
+    assert total(costs, e) == least or most_bits < 3_600_000
+
+
+def test_a_long_word_with_half_its_bits_forbidden_stays_near_the_bound(c_port, monkeypatch):
+    """The 1,192 free bits and 7,000 pivots are too many for one line of the protocol."""
+    solved, solve = [], elimination.solve
+    monkeypatch.setattr(elimination, "solve", lambda *word: solved.append(1) or solve(*word))
+    costs = random.Random(0).sample([1, math.inf] * 8192, 16384)
+    cover, message = random_word(16384), random_word(7000)
+    stego = embed_bits(cover, message, b"", costs=costs, port=c_port, list_size=8)
+    assert solved and stego.cost_ratio < 1.08
+    assert extract_bits(stego.samples, 7000, b"") == message
 
 
 @settings(max_examples=300)

@@ -97,7 +97,7 @@ def test_each_cell_equals_brute_force(case, D):
 def test_a_stage_keeps_the_best_of_all_its_extensions(case, L, D):
     """Selecting bit by bit gives what one selection per stage does."""
     code, c0, costs = case
-    costs, z = rules.reduced(costs), code.syndrome(c0)
+    costs, z = rules.divided_by_gcd(costs), code.syndrome(c0)
     tables, prefixes, expected = plain.tables(code, costs, D), [bitarray()], []
 
     def cost_of(u, checks):

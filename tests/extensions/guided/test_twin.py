@@ -27,7 +27,7 @@ CODES = (
 def test_the_last_list_and_the_result_are_equal(case, L, D):
     code, c0, costs = case
     z = code.syndrome(c0)
-    found = search(legs(code, rules.reduced(costs), D), pack(z), L)
+    found = search(legs(code, rules.divided_by_gcd(costs), D), pack(z), L)
     decoder = GuidedDecoder(L, [cost or math.inf for cost in costs], D)
     try:
         entries = plain.trace(code, c0, costs, L, D)[-1].entries

@@ -77,6 +77,7 @@ def test_costs_steer_the_changes_and_the_receiver_needs_none(version):
 
 
 @BOTH
+@pytest.mark.clause("S.1")
 @pytest.mark.parametrize("wet", [math.inf, 1e13])
 def test_each_direction_has_its_own_cost(version, wet):
     up, down = np.full(3000, wet), np.full(3000, wet)
@@ -99,6 +100,7 @@ def test_the_bound_worked_on_paper():
     assert binary.least_cost == pytest.approx(3200 * bounds.inverse_entropy(0.5), rel=1e-3)
 
 
+@pytest.mark.clause("S.2")
 def test_a_small_message_reaches_the_cheap_samples_of_the_whole_cover():
     rng = random.Random(1)
     costs = [1 if rng.random() < 0.02 else 100 for _ in range(150_000)]
@@ -124,6 +126,7 @@ def test_a_failure_says_what_is_lacking_and_changes_nothing():
     assert hide(COVER, bytes(40), "key", costs=costs).version == 2 and needed < 500
 
 
+@pytest.mark.clause("S.10")
 def test_version_1_serves_where_version_2_cannot():
     assert hide([0, 1] * 400, b"bits", "key", sample_range=(0, 1)).version == 1
     secret, costs = Secret.from_key("k"), np.ones((2, 3000))

@@ -81,6 +81,7 @@ def test_any_rows_of_bits_give_the_same_stego_in_their_own_type(kind):
     assert extract_bits(stego, 20, b"") == message and cover == random_word(60)
 
 
+@pytest.mark.clause("S.6")
 @pytest.mark.parametrize(("N", "m", "stc"), [(100, 50, 1.089), (160, 16, 1.08), (256, 230, 1.044)])
 def test_it_makes_fewer_changes_than_stc_at_height_12(N, m, stc, c_port):
     with Port(c_port) as port:

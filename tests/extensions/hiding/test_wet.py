@@ -37,6 +37,7 @@ def test_twenty_keys_stay_dry_and_near_the_bound(c_port):
     assert np.median(ratios) <= 1.25
 
 
+@pytest.mark.clause("S.7")
 def test_wet_changes_are_counted_where_the_dry_samples_are_too_few():
     cover, costs = mostly_wet(0, 1000)
     stego = embed_samples(cover, random_word(700), b"", costs=costs, list_size=8)
@@ -62,6 +63,7 @@ def test_where_wet_costs_start(costs, least_wet):
     assert copied(bytes(4), (0, 9), [[costs[0]] * 4, costs], None).wet_cost == least_wet
 
 
+@pytest.mark.clause("S.4")
 def test_the_first_layer_leaves_free_samples_for_the_second(c_port, monkeypatch):
     rng, count = np.random.default_rng(0), 30_000
     cover, costs = (
@@ -73,7 +75,7 @@ def test_the_first_layer_leaves_free_samples_for_the_second(c_port, monkeypatch)
         return embed_samples(cover, random_word(9000), b"", costs=costs, port=c_port).cost
 
     priced = cost()
-    monkeypatch.setattr("stgen.extensions.hiding.fold._priced", lambda first, *_: first)
+    monkeypatch.setattr("stgen.extensions.guided.solver.add_prices", lambda *_: None)
     assert priced < 0.95 * cost()
 
 
@@ -122,7 +124,7 @@ def test_the_unit_of_a_map_does_not_matter(unit):
 
 
 def test_a_few_free_samples_need_no_elimination(monkeypatch):
-    monkeypatch.delattr("stgen.extensions.guided.elimination.reduced")
+    monkeypatch.delattr("stgen.extensions.guided.elimination.solve")
     costs = np.random.default_rng(0).uniform(1, 3, 5000)
     costs[::50], costs[1::50] = 0, 1e-9
     assert embed_samples(FLAT, random_word(2000), b"", costs=costs).cost_ratio < 1.25

@@ -1,81 +1,128 @@
-"""A caller's costs: which of them are wet, and how they map to the specified range."""
+"""From any costs to the whole numbers that the search takes (clauses S.3 to S.5)."""
 
 import math
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import chain, pairwise
+from typing import NamedTuple
 
-from stgen.extensions.arrays import checked_cost
-from stgen.extensions.guided import ideal
 from stgen.extensions.guided.rules import WholeCosts
-from stgen.limits import MAX_COST, MAX_LENGTH
+from stgen.limits import MAX_COST
 
-_USUAL_WET_COST = 1e8
-"""The least of the values with which the usual cost functions mark a sample as wet."""
-_WET_RATIO = float(MAX_LENGTH)
-"""One change at this many times the next lower cost is dearer than changing every cheaper bit."""
-_UNITS_PER_NAT = 10
-"""A bit whose odds of changing are e^-x gets the cost 10·x."""
-_HOPELESS_NATS = 11.5
-"""At first, a bit whose odds are below e^-11.5 is forbidden."""
-_LEAST_TOP = 32
-"""The dearest bit gets at least this cost, so that the others can be told apart."""
-_WIDENING = 2
-"""After a failure, the ceiling rises to this many times the cheapest cost that was left out."""
-_MOST_CLIPPING = 16
-"""Costs above the range are clipped to it. If the dearest is this many times too high, all are
-scaled down first."""
-_WIDTH, _TOLERANCE = 1.5, 0.2
-"""The scale need only be roughly right."""
-_SPECIFIED = {math.inf: None} | {float(cost): cost for cost in range(1, MAX_COST + 1)}
+_UNITS = 56
+"""What a cost that equals the scale is rounded to."""
+_HOPELESS = 2
+"""A bit is left out if it costs more than this many times the level."""
+_RIVAL_UNITS = 42
+"""A bit has a price if it would cost the second layer fewer units than this."""
+_PRICE_DIVISOR = 4
+_NOISE_VALUES = 8
+_TIES_FACTOR = 4
+"""Without noise, the repeat ratio is about 1 + equals / r^2. Up to 1 + 1/4, it is left alone."""
+_SPECIFIED: dict[float, int | None] = {cost: cost for cost in range(1, MAX_COST + 1)}
+_SPECIFIED[math.inf] = None
 
 
-def least_wet(maps: Sequence[Sequence[float]], wet_cost: float | None) -> float:
-    """The wet rule: a finite cost is wet if it is at least the result, which may be infinite.
+class Attempt(NamedTuple):
+    """How one try at a word treats the costs."""
 
-    By default, wet costs start at 1e8, or earlier at the first cost over 2^14 times the next
-    lower one (taken as at least 1). If this default would make every cost wet, none is.
-    """
-    if wet_cost is not None:
-        return checked_cost("the wet cost", wet_cost)
-    high = {cost for costs in maps for cost in costs if cost > _WET_RATIO} - {math.inf}
-    if not high:
-        return math.inf
-    steps = sorted(high)
-    if (low := max(filter(_WET_RATIO.__ge__, chain(*maps)), default=None)) is not None:
-        steps.insert(0, max(low, 1))
-    leaps = (cost for lower, cost in pairwise(steps) if cost > lower * _WET_RATIO)
-    wet = min(next(leaps, math.inf), _USUAL_WET_COST)
-    return wet if steps[0] < wet else math.inf
+    scale: float
+    """The cost that is rounded to 56."""
+    dearest: float
+    """The greatest cost that is not left out."""
+    kept: int
+    """How many bits are not left out."""
+
+
+class SortedCosts:
+    """The costs of a word with r checks, in rising order and without the forbidden ones."""
+
+    def __init__(self, in_order: list[float], r: int, wet_cost: float) -> None:
+        self._r = r
+        self._all = in_order[: bisect_left(in_order, math.inf)]
+        self._dry = in_order[: bisect_left(in_order, wet_cost)] or self._all
+
+    def attempts(self) -> Iterator[Attempt]:
+        """Clauses S.3 and S.7. Each keeps more bits: first dry ones alone, and in the end all."""
+        level = self._level()
+        kept = 0
+        while kept < len(self._all):
+            level = max(level, self._all[kept])
+            eligible = self._dry if kept < len(self._dry) else self._all
+            kept = bisect_right(eligible, _HOPELESS * level)
+            dearest = eligible[kept - 1]
+            yield Attempt(min(level, dearest), dearest, kept)
+
+    def is_tied(self) -> bool:
+        """Clause S.5: do so many bits cost the same that some positions would be favoured?"""
+        if len(self._dry) <= self._r:
+            return False
+        cost = self._dry[self._r]
+        equals = bisect_right(self._dry, cost) - bisect_left(self._dry, cost)
+        return favours_positions(equals, self._r)
+
+    def _level(self) -> float:
+        """Clause S.3: the least value of (the sum of the m cheapest costs) / (m - r).
+
+        Any m gives a value that is at least the level. The costs up to that value give a better m.
+        """
+        ordered, r = self._dry, self._r
+        if len(ordered) <= r:
+            return max(ordered, default=0)
+        level = math.inf
+        m = min(2 * r, len(ordered))
+        while m > r:
+            value = sum(ordered[:m]) / (m - r)
+            if value >= level:
+                break
+            level = value
+            m = bisect_right(ordered, level)
+        return level
+
+
+def favours_positions(equals: int, r: int) -> bool:
+    """Clause S.5: would ties among this many equal costs show, in a word with r checks?"""
+    return _TIES_FACTOR * equals > r**2
+
+
+def mapped(costs: Sequence[float], message_bits: int) -> Iterator[WholeCosts]:
+    """Whole-number costs to try in turn. Each allows more bits, and the last all finite ones."""
+    for attempt in SortedCosts(sorted(costs), message_bits, math.inf).attempts():
+        yield rounded(costs, attempt)
+
+
+def rounded(costs: Sequence[float], attempt: Attempt) -> list[int | None]:
+    """Clause S.3. A cost is at least 1, so that no change is made for nothing."""
+    scale, dearest, _ = attempt
+    if scale == 0:
+        return [_UNITS if cost == 0 else None for cost in costs]
+    units = float(_UNITS)  # Arithmetic on floats alone is quicker, and so is a local `floor`.
+    floor = math.floor
+    return [(floor(cost / scale * units + 0.5) or 1) if cost <= dearest else None for cost in costs]
+
+
+def add_prices(whole: list[int | None], rival_costs: Sequence[float], attempt: Attempt) -> None:
+    """Clause S.4: a bit that the first layer changes is lost to the second, so it costs more if it
+    is cheap there. `rival_costs` are those of the second layer."""
+    cheap = attempt.scale * (_RIVAL_UNITS / _UNITS)
+    cheap_bits = [bit for bit, rival_cost in enumerate(rival_costs) if rival_cost < cheap]
+    for bit in cheap_bits:
+        cost = whole[bit]
+        if cost is not None:
+            rival = math.floor(rival_costs[bit] / attempt.scale * _UNITS + 0.5)
+            whole[bit] = cost + (_RIVAL_UNITS - rival) // _PRICE_DIVISOR
+
+
+def add_noise(whole: list[int | None], noise: bytes) -> None:
+    """Clause S.5: each cost rises by 0 to 7, as its byte of noise says."""
+    whole[:] = [
+        None if cost is None else cost + byte % _NOISE_VALUES
+        for cost, byte in zip(whole, noise, strict=True)
+    ]
 
 
 def as_specified(costs: Sequence[float]) -> WholeCosts | None:
     """The costs as they are, if each is infinite or a whole number in the specified range."""
     try:
-        if costs[0] == costs[-1] and costs.count(costs[0]) == len(costs):
-            return [_SPECIFIED[costs[0]]] * len(costs)
         return [_SPECIFIED[cost] for cost in costs]
     except KeyError:
         return None
-
-
-def mapped(costs: Sequence[float], message_bits: int) -> Iterator[WholeCosts]:
-    """Whole-number costs to try in turn. Each allows more bits, and the last all finite ones.
-
-    The costs are scaled by how unlikely an ideal coder is to change each bit, and rounded to at
-    least 1, so that no change is free.
-    """
-    ordered = sorted(filter(math.isfinite, costs))
-    allowed, T = 0, ideal.bound(ideal.grouped(ordered, _WIDTH), message_bits, _TOLERANCE)[1]
-    while allowed < len(ordered):
-        allowed = bisect_right(ordered, max(T * _HOPELESS_NATS, ordered[allowed] * _WIDENING))
-        top = ordered[allowed - 1]
-        units = _UNITS_PER_NAT * (top / T) if T else 0
-        yield _rounded(costs, top, min(max(units, _LEAST_TOP), _MOST_CLIPPING * MAX_COST))
-
-
-def _rounded(costs: Sequence[float], top: float, units: float) -> WholeCosts:
-    """Scale so that `top` costs `units`, clip to the range, and forbid what is dearer."""
-    divisor, floor = top or 1, math.floor  # It takes half the time of `round`.
-    whole = [None if cost > top else floor(cost / divisor * units + 0.5) or 1 for cost in costs]
-    return whole if units <= MAX_COST else [cost and min(cost, MAX_COST) for cost in whole]

@@ -1,80 +1,156 @@
-"""Gaussian elimination, which turns a word with forbidden bits into a shorter one without any.
+"""Gaussian elimination, for a word on which a search has failed (clause S.8).
 
 A search fails if it reaches a check that no allowed bit can still meet. Here the checks are summed
 until each has a last allowed bit of its own, its *pivot*. With the pivots as parity bits, the
-allowed bits form another staircase code, on which every search has a result (clause G.6).
+allowed bits form staircase codes, on which every search has a result (clause G.6).
+
+An *equation* is a sum of checks, held as an int. Its bit 0 is the right-hand side, and its bit i
+stands for allowed bit i, counted from 1 in the order of the stairs.
 """
 
+from collections.abc import Callable, Iterator
 from itertools import groupby
-from typing import NamedTuple
 
 from bitarray import bitarray
 from bitarray.util import ba2int, int2ba
 
 from stgen.bits import Vector, indicator, transposed, vector
 from stgen.construction import StaircaseCode, stairs
+from stgen.errors import NotFoundError
 from stgen.extensions.guided.rules import WholeCosts
 
-_MOST_MATRIX_BITS = 3_600_000
-"""The shorter code keeps only so many of the cheapest bits, so that its P fits a port's line."""
+Search = Callable[[StaircaseCode, Vector, WholeCosts], Vector]
+"""Gives an error with this syndrome, for a word that has no forbidden bit."""
+
+MOST_MATRIX_BITS = 3_600_000
+"""The P of a piece has at most this many bits, so that it fits a port's line."""
 
 
-class Reduced(NamedTuple):
-    """A word to decode, whose solutions are solutions of the given one."""
-
-    code: StaircaseCode | None
-    """None if no choice is left: `z` is then the error itself."""
-    z: Vector
-    positions: list[int]
-    """For each of its bits, the position in the given word."""
+class NoSolutionError(NotFoundError):
+    """Every error with the wanted syndrome changes a forbidden bit. The text says why."""
 
 
-def reduced(code: StaircaseCode, z: Vector, costs: WholeCosts) -> Reduced | None:
-    """The word on the allowed bits, or None if they hold no solution."""
+def solve(code: StaircaseCode, z: Vector, costs: WholeCosts, search: Search) -> Vector:
+    """An error on the allowed bits, found piece by piece. Raises `NoSolutionError` if none is."""
+    allowed = [position for position in _in_stair_order(code) if costs[position] is not None]
+    equations = _by_pivot(_checks(code, z, allowed))
+    changed = 0  # Bit i says whether allowed bit i changes.
+    for piece in _pieces(equations):
+        piece_costs = {bit: costs[allowed[bit - 1]] for bit in piece}
+        for bit in _solve_piece(piece, equations, changed, piece_costs, search):
+            changed |= 1 << bit
+    return indicator(code.n, (at for bit, at in enumerate(allowed, 1) if changed >> bit & 1))
+
+
+def _in_stair_order(code: StaircaseCode) -> Iterator[int]:
+    """The positions of each block's information bits, and then of its parity bits."""
+    k = code.k
+    for rows, columns in stairs(code.shape):
+        yield from range(rows.start, rows.stop)
+        yield from range(k + columns.start, k + columns.stop)
+
+
+def _checks(code: StaircaseCode, z: Vector, allowed: list[int]) -> list[int]:
+    """The equation of each check."""
     k, r = code.k, len(z)
-    allowed = [
-        position
-        for rows, columns in stairs(code.shape)
-        for position in [*range(rows.start, rows.stop), *range(k + columns.start, k + columns.stop)]
-        if costs[position] is not None
-    ]
     H_columns = [code.P[t] if t < k else indicator(r, [t - k]) for t in allowed]
-    checks = _solved([ba2int(bitarray(row, "little")) for row in transposed([z, *H_columns])])
-    if 0 in checks:  # Elimination has reached 0 = 1, so there is no solution.
-        return None
-    pivots = sorted(checks)
-    free = [bit for bit in range(1, max(pivots, default=0)) if bit not in checks]
-    free.sort(key=lambda bit: costs[allowed[bit - 1]] or 0)
-    free = sorted(free[: _MOST_MATRIX_BITS // r])
-    positions = [allowed[bit - 1] for bit in free + pivots]
-    target = vector(checks[pivot] & 1 for pivot in pivots)
+    return [ba2int(bitarray(row, "little")) for row in transposed([z, *H_columns])]
+
+
+def _by_pivot(checks: list[int]) -> dict[int, int]:
+    """Equations with the same solutions, each under its highest bit, which is its alone."""
+    equations: dict[int, int] = {}
+    for j, equation in enumerate(checks):
+        while equation.bit_length() - 1 in equations:
+            equation ^= equations[equation.bit_length() - 1]
+        if equation == 1:  # This says 0 = 1.
+            raise NoSolutionError(_cause(checks, j + 1))
+        if equation:
+            equations[equation.bit_length() - 1] = equation
+    return equations
+
+
+def _cause(checks: list[int], count: int) -> str:
+    """Say why the first `count` checks have no solution."""
+    r = len(checks)
+    if _bits_in(checks) < r:
+        return f"its {r} message bits depend on only {_bits_in(checks)} bits that may change"
+    return (
+        f"the first {count} of its {r} message bits depend on only {_bits_in(checks[:count])} "
+        "bits that may change, and no choice of those gives them"
+    )
+
+
+def _bits_in(equations: list[int]) -> int:
+    """How many allowed bits occur in these equations."""
+    union = 0
+    for equation in equations:
+        union |= equation
+    return (union >> 1).bit_count()
+
+
+def _pieces(equations: dict[int, int]) -> Iterator[range]:
+    """Runs of allowed bits. Each ends in a pivot, and is as long as the limit on its P allows."""
+    start = 1
+    stop = 1
+    pivot_count = 0
+    for pivot in sorted(equations):
+        free_count = pivot - start - pivot_count
+        if free_count * (pivot_count + 1) > MOST_MATRIX_BITS and pivot_count:
+            yield range(start, stop)
+            start = stop
+            pivot_count = 0
+        pivot_count += 1
+        stop = pivot + 1
+    if pivot_count:
+        yield range(start, stop)
+
+
+def _solve_piece(
+    piece: range,
+    equations: dict[int, int],
+    changed: int,
+    costs: dict[int, int | None],
+    search: Search,
+) -> list[int]:
+    """The bits of a piece that change, once the earlier pieces have made the changes `changed`."""
+    pivots = [bit for bit in piece if bit in equations]
+    free = [bit for bit in piece if bit not in equations]
+    rows = _with_one_pivot_each(piece, [equations[pivot] for pivot in pivots], changed)
+    target = vector(row & 1 for row in rows)
     if not free:
-        return Reduced(None, target, positions)
-    P = transposed([int2ba(checks[pivot], len(allowed) + 1, "little")[free] for pivot in pivots])
-    return Reduced(StaircaseCode(_shape(free, pivots), P), target, positions)
+        return [pivots[j] for j in target.search(1)]
+
+    places = [bit - piece.start + 1 for bit in free]
+    P = transposed([int2ba(row, len(piece) + 1, "little")[places] for row in rows])
+    code = StaircaseCode(_shape(piece, equations), P)
+    bits = free + pivots
+    e = search(code, target, [costs[bit] for bit in bits])
+    return [bits[position] for position in e.search(1)]
 
 
-def _solved(rows: list[int]) -> dict[int, int]:
-    """Reduce the rows, and key each by its highest set bit, which no other row has set. Bit 0 of
-    a row is its bit of the syndrome."""
-    by_pivot: dict[int, int] = {}
+def _with_one_pivot_each(piece: range, equations: list[int], changed: int) -> list[int]:
+    """The equations on a piece's own bits, counted from 1, each without the pivots of the others.
+
+    The changes of the earlier pieces move to the right-hand side.
+    """
+    rows: dict[int, int] = {}
     pivots = 0
-    for row in rows:
-        while shared := row & pivots:
-            row ^= by_pivot[shared.bit_length() - 1]
-        if row:
-            pivot = row.bit_length() - 1
-            if pivots >> pivot:  # Only a row with a later pivot can hold this one.
-                by_pivot |= {p: other ^ row for p, other in by_pivot.items() if other >> pivot & 1}
-            by_pivot[pivot] = row
-            pivots |= 1 << pivot
-    return by_pivot
+    for equation in equations:
+        right_side = (equation & (changed | 1)).bit_count() % 2
+        row = (equation >> piece.start << 1) | right_side
+        for pivot in int2ba(row & pivots, endian="little").search(1):
+            row ^= rows[pivot]
+        own_pivot = row.bit_length() - 1
+        rows[own_pivot] = row
+        pivots |= 1 << own_pivot
+    return list(rows.values())
 
 
-def _shape(free: list[int], pivots: list[int]) -> list[tuple[int, int]]:
+def _shape(piece: range, equations: dict[int, int]) -> list[tuple[int, int]]:
     """A block is a run of free bits and the pivots after it. Earlier pivots join the first."""
-    is_pivot = set(pivots).__contains__
-    in_order = sorted(free + [pivot for pivot in pivots if pivot > free[0]])
-    runs = [len(list(run)) for _, run in groupby(in_order, is_pivot)]
-    runs[1] += len(free) + len(pivots) - len(in_order)
+    runs = [len(list(run)) for _, run in groupby(piece, lambda bit: bit in equations)]
+    if piece.start in equations:
+        earlier_pivots = runs.pop(0)
+        runs[1] += earlier_pivots
     return list(zip(runs[::2], runs[1::2], strict=True))

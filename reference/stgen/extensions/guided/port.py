@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from multiprocessing.util import Finalize
+from operator import itemgetter
 from pathlib import Path
 from typing import Self, TypeAlias
 
@@ -72,10 +73,8 @@ class Port:
         self, code: StaircaseCode, z: Vector, costs: WholeCosts, L: int, D: int
     ) -> Vector | None:
         """The port's result of clause G.5, once it is checked; None if that is `not-found`."""
-        is_equal = costs[0] == costs[-1] == 1 and costs.count(1) == code.n
-        listed = "equal" if is_equal else ",".join([_COST_TEXT[cost] for cost in costs])
         words = f"{code.n}:{to_hex(bitarray(code.n))} {len(z)}:{to_hex(z)}"
-        request = f"guided-embed {_code_text(code)} {L} {D} {listed} {words}"
+        request = f"guided-embed {_code_text(code)} {L} {D} {_costs_text(costs)} {words}"
         if len(request) >= MAX_LINE:
             raise ArgumentError("this code is too large for a port's line; use a seed", "limit")
 
@@ -139,6 +138,14 @@ def _code_text(code: StaircaseCode) -> str:
     return f"{shape_text(code.shape)} matrix:{len(flat)}:{to_hex(flat)}"
 
 
+def _costs_text(costs: WholeCosts) -> str:
+    """Costs that are all the same become `equal`, so that the port can keep its tables."""
+    first = costs[0]
+    if first is not None and first == costs[-1] and costs.count(first) == len(costs):
+        return "equal"
+    return ",".join(itemgetter(*costs)(_COST_TEXT))
+
+
 def _checked(reply: str, code: StaircaseCode, z: Vector, costs: WholeCosts) -> Vector | None:
     match reply.lower().split():
         case ["error", "not-found", *_] if None in costs:
@@ -157,6 +164,6 @@ def _checked(reply: str, code: StaircaseCode, z: Vector, costs: WholeCosts) -> V
         raise AdapterError(f"its answer {brief(word)} is no word of {code.n} bits") from None
     if code.syndrome(e) != z:
         raise AdapterError("its answer does not carry the message")
-    if any(costs[bit] is None for bit in e.search(1)):
+    if None in [costs[bit] for bit in e.search(1)]:
         raise AdapterError("its answer changes a forbidden bit")
     return e

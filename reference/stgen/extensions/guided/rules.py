@@ -38,7 +38,7 @@ def stages(shape: Shape) -> list[Stage]:
     return found
 
 
-def reduced(costs: WholeCosts) -> WholeCosts:
+def divided_by_gcd(costs: WholeCosts) -> WholeCosts:
     """The costs divided by their greatest common divisor (clause G.1)."""
     divisor = math.gcd(*filter(None, set(costs)))
     return costs if divisor == 1 else [cost and cost // divisor for cost in costs]

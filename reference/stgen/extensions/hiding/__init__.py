@@ -5,7 +5,7 @@ reads the caller's arrays into a `cover`, and gets a format's blocks as a `layou
 each block into words, and `sender` has them solved and applies the changes.
 """
 
-from stgen.extensions.guided.solver import DEFAULT_LIST_SIZE
+from stgen.extensions.guided.effort import DEFAULT_LIST_SIZE
 from stgen.extensions.hiding.api import (
     VERSIONS,
     EditableSamples,

@@ -18,6 +18,7 @@ from stgen.extensions.hiding.keys import Secret
 from stgen.extensions.hiding.layout import Block, Residues
 from stgen.extensions.hiding.report import Embedded
 from stgen.extensions.hiding.sender import Progress, Sender
+from stgen.extensions.hiding.survey import survey_samples
 from stgen.limits import DEFAULT_MEMORY_LIMIT
 
 LABEL = b"stgen-bare-v1"
@@ -49,11 +50,11 @@ def embed_samples(
     N, m = len(cover.samples), len(payload)
     layout = version2.layout(secret, N, blocks(N, m))
     with Sender(list_size, memory_limit, port, executor, progress) as sender:
-        survey = cover.survey(m)
+        survey = survey_samples(cover, m)
         try:
             return sender.write(cover, survey, layout, payload)
-        except NotFoundError:
-            raise survey.no_room(f"embed {m} bits", m / survey.bits_per_sample) from None
+        except NotFoundError as cause:
+            raise survey.no_room(f"embed {m} bits", m / survey.bits_per_sample, cause) from None
 
 
 def extract_samples(samples: Numbers, length: int, seed: BytesLike) -> bitarray:

@@ -17,6 +17,7 @@ from stgen.extensions.hiding.keys import Secret
 from stgen.extensions.hiding.layout import Block, Layout
 from stgen.extensions.hiding.report import Embedded
 from stgen.extensions.hiding.sender import Progress, Sender
+from stgen.extensions.hiding.survey import survey_bits
 from stgen.extensions.sizes import sloped_shape
 from stgen.limits import DEFAULT_MEMORY_LIMIT, MAX_LENGTH
 
@@ -51,11 +52,11 @@ def embed_bits(
     N, m = len(bits.samples), len(payload)
     places = layout(seed, N, m)
     with Sender(list_size, memory_limit, port, executor, progress) as sender:
-        survey = bits.survey(m)
+        survey = survey_bits(bits, m)
         try:
             return sender.write(bits, survey, places, payload)
-        except NotFoundError:
-            raise survey.no_room(f"embed {m} bits", m) from None
+        except NotFoundError as cause:
+            raise survey.no_room(f"embed {m} bits", m, cause) from None
 
 
 def extract_bits(stego: Numbers, length: int, seed: BytesLike) -> bitarray:

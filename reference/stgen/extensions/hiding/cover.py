@@ -2,77 +2,46 @@
 
 import math
 import operator
-import random
 from array import array
-from bisect import bisect_left
-from collections.abc import Callable, MutableSequence, Sequence, Set
-from contextlib import suppress
+from collections.abc import Callable, Iterable, MutableSequence, Sequence, Set
 from dataclasses import dataclass, field
 from itertools import compress, count
 from typing import Any, NamedTuple
 
-from stgen.errors import ArgumentError, NotFoundError
+from stgen.errors import ArgumentError
 from stgen.extensions import arrays
 from stgen.extensions.arrays import Numbers, Row, whole
-from stgen.extensions.guided import ideal
-from stgen.extensions.guided.costs import least_wet
-
-_SURVEY_WITH_COSTS, _SURVEY_WITHOUT_COSTS = 1 << 19, 1 << 12
-"""A larger cover is judged by this many samples, drawn at random."""
-_FINENESS, _WIDTH, _TOLERANCE = 128, 1.09, 0.1
-"""These keep the bound within about 0.5%."""
-_BITS_PER_SAMPLE, _BITS_PER_ONE_WAY_SAMPLE = 1.1, 0.88
-"""Roughly the most bits that a sample carries: if it may change both ways, and if only one way."""
+from stgen.extensions.guided.wet import least_wet
 
 
 def residues_at(samples: Row, positions: Sequence[int]) -> bytes:
     """These samples modulo 4, which is all that a receiver reads."""
-    return _residues(_at(samples, positions))
+    return _residues(gathered(samples, positions))
 
 
-def _at(items: Any, positions: Sequence[int]) -> list[Any]:
-    return [items[position] for position in positions]
+def gathered(items: Any, positions: Sequence[int]) -> list[Any]:
+    """The items at these positions."""
+    if len(positions) < 2:  # `itemgetter` is the quickest way, but takes two positions or more.
+        return [items[position] for position in positions]
+    return list(operator.itemgetter(*positions)(items))
 
 
 def _residues(values: list[Any]) -> bytes:
-    with suppress(TypeError):
+    try:
         return bytes([value & 3 for value in values])
-    return bytes([whole(value) & 3 for value in values])
+    except TypeError:  # Some are whole numbers of another type, such as floats.
+        return bytes([whole(value) & 3 for value in values])
 
 
-class Survey(NamedTuple):
-    """What a whole cover offers."""
+class Offers(NamedTuple):
+    """Some samples, and their changes. A step that is not allowed costs infinity."""
 
-    sample_count: int
-    usable: int
-    """How many samples may change."""
-    one_way: int
-    """How many of those allow only one of the two steps."""
-    least_cost: float
-    """The rate-distortion bound for the message."""
-    temperature: float
-    """That of the ideal coder that meets the bound."""
-
-    @property
-    def bits_per_sample(self) -> float:
-        """About the most that two layers carry in one of the usable samples."""
-        one_way = self.one_way / max(self.usable, 1)
-        return one_way * _BITS_PER_ONE_WAY_SAMPLE + (1 - one_way) * _BITS_PER_SAMPLE
-
-    def no_room(self, task: str, needed: float, *, may_shorten: bool = True) -> NotFoundError:
-        """Say what is lacking, and only such remedies as can help."""
-        remedies = {
-            "shorten the message": may_shorten,
-            "allow more samples to change": self.usable < self.sample_count,
-            "allow both +1 and -1": 10 * self.one_way > self.usable,
-            "use a larger cover": self.usable == self.sample_count,
-            "try another key or seed": self.usable >= needed,
-        }
-        return NotFoundError(
-            f"found no way to {task} without a forbidden change: {self.usable} of the "
-            f"{self.sample_count} samples are usable, and about {math.ceil(needed)} are needed; "
-            + ", or ".join(remedy for remedy, helps in remedies.items() if helps)
-        )
+    residues: bytes
+    """The samples modulo 4."""
+    up: list[float]
+    """What +1 costs."""
+    down: list[float]
+    """What -1 costs."""
 
 
 @dataclass
@@ -90,91 +59,71 @@ class Cover:
     settled: dict[int, int] = field(default_factory=dict)
     """Steps that are already decided, by position. Those samples count as changed."""
 
-    def offers(self, positions: Sequence[int]) -> tuple[bytes, list[float], list[float]]:
-        """At these positions: the samples modulo 4, what +1 costs, and what -1 costs. A step that
-        is not allowed costs infinity."""
-        values, edges = _at(self.samples, positions), self.edges
-        if not self.costs:
-            up, down = [1.0] * len(values), [1.0] * len(values)
-        else:
-            ups, downs = self.costs[0], self.costs[-1]
-            up = _at(ups, positions)
-            down = up.copy() if downs is ups else _at(downs, positions)
-        everyone = range(len(values))
-        for i in everyone if edges is None else compress(count(), map(edges.__contains__, values)):
-            for step, costs in (1, up), (-1, down):
-                if not self.allows(positions[i], whole(values[i]) + step):
-                    costs[i] = math.inf
+    def offers(self, positions: Sequence[int]) -> Offers:
+        """What the samples at these positions offer."""
+        values = gathered(self.samples, positions)
+        up = self._costs_at(+1, positions)
+        down = self._costs_at(-1, positions) if len(self.costs) == 2 else up.copy()
+        for i in self._maybe_at_an_edge(values):
+            value = whole(values[i])
+            if not self.allows(positions[i], value + 1):
+                up[i] = math.inf
+            if not self.allows(positions[i], value - 1):
+                down[i] = math.inf
         for position, step in self.settled.items():
             if position in positions:
                 i = positions.index(position)
-                values[i], up[i], down[i] = whole(values[i]) + step, math.inf, math.inf
-        return _residues(values), up, down
-
-    def survey(self, bits: int) -> Survey:
-        """Count the usable samples, and work out what an ideal coder would spend on them.
-
-        That coder makes wet changes only if the dry ones cannot carry the bits.
-        """
-        N, most = len(self.samples), _SURVEY_WITH_COSTS if self.costs else _SURVEY_WITHOUT_COSTS
-        drawn = range(N) if most >= N else sorted(random.Random(0).sample(range(N), most))
-        share, (_, up, down) = N / len(drawn), self.offers(drawn)
-        cheaper = [plus if plus < minus else minus for plus, minus in zip(up, down, strict=True)]
-        in_order = sorted(range(len(cheaper)), key=cheaper.__getitem__)
-        for ceiling in self.wet_cost, math.inf:
-            allowed, start = bisect_left(in_order, ceiling, key=cheaper.__getitem__), 0
-            groups = list[ideal.Group]()
-            while start < allowed:  # Estimate each run from one sample. Keep cheap runs short.
-                length = min(start // _FINENESS | 1, allowed - start)
-                i, start = in_order[start + length // 2], start + length
-                groups.append(([c for c in (up[i], down[i]) if c < ceiling], share * length))
-            if sum(length * math.log2(1 + len(costs)) for costs, length in groups) >= bits:
-                break
-        forbidden = cheaper.count(math.inf)
-        one_way = up.count(math.inf) + down.count(math.inf) - 2 * forbidden
-        usable, bound = round(N - share * forbidden), ideal.bound(groups, bits, _TOLERANCE)
-        return Survey(N, usable, round(share * one_way), *bound)
+                values[i] = whole(values[i]) + step
+                up[i] = math.inf
+                down[i] = math.inf
+        return Offers(_residues(values), up, down)
 
     def apply(self, raised: Sequence[int], lowered: Sequence[int]) -> Sequence[float]:
         """Make these changes and the settled ones, and return what each has cost."""
         paid = array("d")
-        for step, positions, which_map in (1, raised, 0), (-1, lowered, -1):
-            changed = [*positions, *(at for at in self.settled if self.settled[at] == step)]
+        for step, positions in (+1, raised), (-1, lowered):
+            settled = [at for at, settled_step in self.settled.items() if settled_step == step]
+            changed = [*positions, *settled]
             for position in changed:
                 self.samples[position] = operator.index(self.samples[position]) + step
-            paid.fromlist(_at(self.costs[which_map], changed) if self.costs else [1] * len(changed))
+            paid.fromlist(self._costs_at(step, changed))
         return paid
+
+    def _costs_at(self, step: int, positions: Sequence[int]) -> list[float]:
+        """What the maps ask for this step, whether or not it is allowed."""
+        if not self.costs:
+            return [1.0] * len(positions)
+        cost_map = self.costs[0] if step > 0 else self.costs[-1]
+        return gathered(cost_map, positions)
+
+    def _maybe_at_an_edge(self, values: list[Any]) -> Iterable[int]:
+        """The indices of the values from which a step may be refused."""
+        if self.edges is None:
+            return range(len(values))
+        return compress(count(), map(self.edges.__contains__, values))
 
 
 class BitCover(Cover):
     """Bits, for which either step is the same change: it inverts the bit."""
 
     def __init__(self, cover: Numbers, costs: Numbers | None, wet_cost: float | None) -> None:
-        bits, shape = arrays.bit_row("the cover", cover), arrays.shape_of(cover)
-        super().__init__(bits, lambda *_: True, None, *checked_costs(costs, wet_cost, shape))
-        if len(self.costs) > 1:
+        bits = arrays.bit_row("the cover", cover)
+        maps, least_wet_cost = checked_costs(costs, wet_cost, arrays.shape_of(cover))
+        if len(maps) > 1:
             raise ArgumentError("costs: a bit has one cost, so give one map and not two", "length")
+        super().__init__(bits, lambda *_: True, None, maps, least_wet_cost)
+        self.sorted_costs = sorted(maps[0]) if maps else []
 
-    def offers(self, positions: Sequence[int]) -> tuple[bytes, list[float], list[float]]:
-        """At these positions: the bits, and their costs once for each step."""
-        costs = _at(self.costs[0], positions) if self.costs else [1.0] * len(positions)
-        return self.samples[positions].unpack(), costs, costs
-
-    def survey(self, bits: int) -> Survey:
-        """The same as for samples, but one sorted list of costs says it all."""
-        N = len(self.samples)
-        if not self.costs:
-            return Survey(N, N, 0, *ideal.bound([([1.0], N)], bits, _TOLERANCE))
-        ordered = sorted(self.costs[0])
-        dry, usable = bisect_left(ordered, self.wet_cost), bisect_left(ordered, math.inf)
-        groups = ideal.grouped(ordered[: dry if dry >= bits else usable], _WIDTH)
-        return Survey(N, usable, 0, *ideal.bound(groups, bits, _TOLERANCE))
+    def offers(self, positions: Sequence[int]) -> Offers:
+        """The bits at these positions, and their costs once for each step."""
+        costs = self._costs_at(+1, positions)
+        return Offers(self.samples[positions].unpack(), costs, costs)
 
     def apply(self, raised: Sequence[int], lowered: Sequence[int]) -> Sequence[float]:
         """Invert these bits, and return what each has cost."""
         changed = [*raised, *lowered]
         self.samples[changed] = ~self.samples[changed]
-        return _at(self.costs[0], changed) if self.costs else [1.0] * len(changed)
+        return self._costs_at(+1, changed)
 
 
 def checked_costs(
@@ -191,8 +140,8 @@ def copied(
     """A flat copy of a caller's samples, once they, their range and their costs are checked."""
     copy = arrays.copy_of(samples)
     low, high = _allowed_range(copy, sample_range, arrays.exact_range(samples))
-    checked = checked_costs(costs, wet_cost, arrays.shape_of(samples))
-    return Cover(copy, lambda _, value: low <= value <= high, {low, high}, *checked)
+    maps, least_wet_cost = checked_costs(costs, wet_cost, arrays.shape_of(samples))
+    return Cover(copy, lambda _, value: low <= value <= high, {low, high}, maps, least_wet_cost)
 
 
 def _allowed_range(
@@ -204,7 +153,8 @@ def _allowed_range(
     except (TypeError, ValueError):
         raise ArgumentError("sample_range must be two integers, the least first") from None
     if exact is not None:
-        low, high = max(low, exact[0]), min(high, exact[1])
+        low = max(low, exact[0])
+        high = min(high, exact[1])
     if low >= high:
         raise ArgumentError(f"sample_range must hold at least two values, not {low} to {high}")
     may_stray = (low, high) != arrays.exact_range(samples)

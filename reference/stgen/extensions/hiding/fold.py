@@ -1,85 +1,130 @@
-"""Turn a block into words, each with a target syndrome and the cheapest way to flip each bit."""
+"""From a block to its words, and from their errors back to samples (clauses S.1, S.2 and S.9)."""
 
-import math
-import operator
-import sys
-from array import array
-from itertools import compress, count
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from bitarray import bitarray
 
-from stgen.bits import Vector, vector
-from stgen.extensions.hiding.cover import Cover
+from stgen.bits import Vector
+from stgen.extensions.hiding.cover import BitCover, Cover, gathered
+from stgen.extensions.hiding.keys import Noise
 from stgen.extensions.hiding.layout import Block, Layout, low_bits
-
-_FAR_NATS = 5
-"""If a second-layer change has odds below e^-5, ruling it out costs almost nothing."""
 
 
 class Word(NamedTuple):
-    """A word to decode, and for each of its bits the cheapest change that flips it."""
+    """One layer of a block, folded."""
 
     target: Vector
     """The syndrome that the flipped bits must have."""
-    positions: "array[int]"
-    rises: bitarray
-    """1 where the change is +1, and 0 where it is -1."""
     costs: list[float]
+    """What it costs to flip each bit, at the cheapest of its places."""
+    noise: Noise
+    sorted_costs: list[float] | None
+    """The same costs in rising order, if that is known already."""
 
 
-def fold(cover: Cover, layout: Layout, block: Block, wanted: bitarray, T: float) -> list[Word]:
+class Changes(NamedTuple):
+    """The positions of the samples that change by +1, and of those that change by -1."""
+
+    raised: list[int]
+    lowered: list[int]
+
+
+def fold(cover: Cover, layout: Layout, block: Block, wanted: bitarray) -> list[Word]:
     """The words, one for each layer, that make a block carry `wanted` and then zeros.
 
-    T is the temperature of the ideal coder on this cover.
+    A block may have millions of places, so they are read n at a time.
     """
-    at, keys = layout.positions[block.places], layout.keys[block.places]
-    all_residues, words = bytearray(), list[Word]()
-    for start in range(0, len(at), block.n):
-        positions, stretch_keys = at[start : start + block.n], keys[start : start + block.n]
-        residues, up, down = cover.offers(positions)
+    all_residues = bytearray()
+    least_costs: list[list[float]] = []
+    for start in range(block.places.start, block.places.stop, block.n):
+        stretch = slice(start, min(start + block.n, block.places.stop))
+        residues, up, down = cover.offers(layout.positions[stretch])
         all_residues += residues
-        if layout.layer_count == 1:
-            flips = [_either_step(up, down, stretch_keys)]
-        else:
-            rises, first, second = low_bits(residues) ^ stretch_keys, down, up
-            for i in rises.search(1) if up != down else ():  # There +1 flips the first layer.
-                first[i], second[i] = second[i], first[i]
-            flips = [(rises, _priced(first, second, cover, T)), (~rises, second)]
-        for word, (rises, costs) in zip(words, flips, strict=False):
-            for bit in compress(count(), map(operator.lt, costs, word.costs)):
-                word.positions[bit], word.rises[bit] = positions[bit], rises[bit]
-                word.costs[bit] = costs[bit]
-        words = words or [Word(vector(), positions[:], *flip) for flip in flips]
+        layer_costs = _layer_costs(layout, residues, layout.keys[stretch], up, down)
+        if not least_costs:
+            least_costs = layer_costs
+            continue
+        for least, costs in zip(least_costs, layer_costs, strict=True):
+            least[: len(costs)] = [a if a < b else b for a, b in zip(least, costs, strict=False)]
+
+    words = []
     for i, layer in enumerate(layout.layers(block, bytes(all_residues))):
-        bits = wanted[i * block.r : (i + 1) * block.r]
-        target = layout.carried(block, layer) ^ (bits + bitarray(block.r - len(bits)))
-        words[i] = Word(target, *words[i][1:])
+        content = wanted[i * block.r : (i + 1) * block.r]
+        content = content + bitarray(block.r - len(content))
+        target = layout.carried(block, layer) ^ content
+        noise = Noise(layout.secret, layer.tobytes() + content.tobytes(), block.n)
+        words.append(Word(target, least_costs[i], noise, _known_order(cover, block)))
     return words
 
 
-def _either_step(
-    up: list[float], down: list[float], coins: bitarray
-) -> tuple[bitarray, list[float]]:
-    """With one layer both steps flip the bit. Take the cheaper one, and let a coin break a tie."""
+def _known_order(cover: Cover, block: Block) -> list[float] | None:
+    """A small cover of bits is one word, so its costs need not be sorted a second time."""
+    if isinstance(cover, BitCover) and len(cover.sorted_costs) == block.n:
+        return cover.sorted_costs
+    return None
+
+
+def _layer_costs(
+    layout: Layout, residues: bytes, keys: bitarray, up: list[float], down: list[float]
+) -> list[list[float]]:
+    """Clause S.1: for each layer, what it costs to flip each of these places."""
+    if layout.layer_count == 1:
+        return [up if up is down else list(map(min, up, down))]
+    first, second = down.copy(), up.copy()
+    if up != down:
+        for place in _up_flips_first(residues, keys).search(1):
+            first[place], second[place] = up[place], down[place]
+    return [first, second]
+
+
+def _up_flips_first(residues: bytes, keys: bitarray) -> bitarray:
+    """Clause C.8: 1 where +1 flips the first of two layers, and 0 where -1 does."""
+    return low_bits(residues) ^ keys
+
+
+def unfold(
+    cover: Cover, layout: Layout, block: Block, layer: int, e: Vector, noise: Noise
+) -> Changes:
+    """Clause S.9: the changes that flip the bits of e in one layer of a block."""
+    bits = e.search(1)
+    if block.place_count == block.n:
+        first_place = block.places.start
+        places = [first_place + bit for bit in bits]
+    else:
+        draws = noise.draws()
+        places = [_cheapest_place(cover, layout, block, layer, bit, draws[bit]) for bit in bits]
+
+    positions = gathered(layout.positions, places)
+    if isinstance(cover, BitCover):  # Either step inverts a bit.
+        return Changes(positions, [])
+    rises = _rises(cover, layout, layer, positions, layout.keys[places])
+    raised = [positions[i] for i in rises.search(1)]
+    lowered = [positions[i] for i in rises.search(0)]
+    return Changes(raised, lowered)
+
+
+def _cheapest_place(
+    cover: Cover, layout: Layout, block: Block, layer: int, bit: int, draw: int
+) -> int:
+    """Of the places that fold into this bit, a cheapest one. The draw breaks a tie."""
+    places = slice(block.places.start + bit, block.places.stop, block.n)
+    residues, up, down = cover.offers(layout.positions[places])
+    costs = _layer_costs(layout, residues, layout.keys[places], up, down)[layer]
+    least = min(costs)
+    ties = [i for i, cost in enumerate(costs) if cost == least]
+    return int(places.start) + block.n * ties[draw % len(ties)]
+
+
+def _rises(
+    cover: Cover, layout: Layout, layer: int, positions: Sequence[int], keys: bitarray
+) -> bitarray:
+    """1 where the layer's bit is flipped by +1, and 0 where it is flipped by -1."""
+    residues, up, down = cover.offers(positions)
+    if layout.layer_count == 2:
+        up_flips_first = _up_flips_first(residues, keys)
+        return up_flips_first if layer == 0 else ~up_flips_first
     if up == down:
-        return coins, up
-    choices = zip(up, down, coins, strict=True)
-    rises = [coin if plus == minus else plus < minus for plus, minus, coin in choices]
-    return bitarray(rises, "big"), [*map(min, up, down)]
-
-
-def _priced(first: list[float], second: list[float], cover: Cover, T: float) -> list[float]:
-    """Raise the first layer's costs, since a sample changed there is lost to the second layer.
-
-    The ideal coder makes such a change with odds e^(-c1/T) / (1 + e^(-c2/T)). The extra cost is
-    below T. It is not added where it could make a dry cost wet or infinite.
-    """
-    if not cover.costs:
-        return first
-    far, safe = _FAR_NATS * T, min(cover.wet_cost, sys.float_info.max) - T
-    log1p, exp = math.log1p, math.exp
-    return [
-        c1 + T * log1p(exp(-c2 / T)) if c2 < far and c1 < safe else c1
-        for c1, c2 in zip(first, second, strict=True)
-    ]
+        return keys
+    choices = zip(up, down, keys, strict=True)
+    return bitarray([key if plus == minus else plus < minus for plus, minus, key in choices])

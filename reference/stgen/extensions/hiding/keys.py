@@ -84,6 +84,24 @@ class Secret:
         return chain.from_iterable(struct.unpack(">1024Q", chunk) for chunk in chunks)
 
 
+@dataclass(frozen=True)
+class Noise:
+    """What a sender breaks the ties of one word with (clauses S.5 and S.9)."""
+
+    secret: Secret
+    source: bytes
+    """The word's layer, and the bits that it must carry."""
+    n: int
+
+    def for_costs(self) -> bytes:
+        """A byte for each bit, which raises its cost."""
+        return self.secret.expand(b"ties" + self.source, self.n)
+
+    def draws(self) -> tuple[int, ...]:
+        """A number for each bit, which chooses among its cheapest places."""
+        return struct.unpack(f">{self.n}I", self.secret.expand(b"folds" + self.source, 4 * self.n))
+
+
 def _sparse_shuffle(partners: "array[int]", marks: int) -> "array[int]":
     """The first places of the shuffle that swaps each i with `partners[i]`.
 

@@ -29,6 +29,11 @@ class Block(NamedTuple):
     n: int
     r: int
 
+    @property
+    def place_count(self) -> int:
+        """How many places the block has. They fold if they are more than n."""
+        return int(self.places.stop - self.places.start)
+
 
 @dataclass(frozen=True)
 class Layout:

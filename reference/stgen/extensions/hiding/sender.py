@@ -1,31 +1,85 @@
-"""The road from a cover to its stego: fold each block, solve its words, and apply the changes."""
+"""The road from a cover to its stego: fold each block, solve its words, and apply the changes.
+
+spec/sender.md gives the steps as clauses.
+"""
 
 import math
 from array import array
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
-from functools import partial
-from typing import Self
+from dataclasses import dataclass
+from typing import NamedTuple, Self
 
 from bitarray import bitarray
 
 from stgen import checks, memory
+from stgen.bits import Vector
 from stgen.errors import ArgumentError
+from stgen.extensions.guided import effort
+from stgen.extensions.guided.elimination import NoSolutionError
 from stgen.extensions.guided.port import Command, Port
-from stgen.extensions.guided.solver import Solver
-from stgen.extensions.hiding.cover import BitCover, Cover, Survey
-from stgen.extensions.hiding.fold import Word, fold
+from stgen.extensions.guided.solver import Solver, WordCosts
+from stgen.extensions.hiding.cover import BitCover, Cover
+from stgen.extensions.hiding.fold import Word, fold, unfold
+from stgen.extensions.hiding.keys import Noise
 from stgen.extensions.hiding.layout import Layout, ShapeRule, code_of
 from stgen.extensions.hiding.report import Embedded
+from stgen.extensions.hiding.survey import Survey
 from stgen.limits import MAX_PARAMETER
 
 Progress = Callable[[int, int], None]
 """Called with the blocks done and the blocks in all."""
-Changes = tuple[list[int], list[int]]
-"""The positions of the samples that change by +1, and of those that change by -1."""
 
 _JOBS_IN_FLIGHT = 64
+
+
+class _Solved(NamedTuple):
+    """A word's error, and the noise that chooses among the places of each of its bits."""
+
+    error: Vector
+    noise: Noise
+
+
+@dataclass(frozen=True)
+class _Job:
+    """The words of one block. It holds all that it needs, so a worker process can do it."""
+
+    name: str
+    """What an error calls the block."""
+    solver: Solver
+    shape_rule: ShapeRule
+    code_seed: bytes
+    words: list[Word]
+
+    def run(self) -> list[_Solved]:
+        """Decode the words in turn. A bit that the first has changed is forbidden to the second."""
+        first, *later = self.words
+        if not later:
+            return [self._solve(first, None)]
+        (second,) = later
+        solved = self._solve(first, second.costs)
+        for bit in solved.error.search(1):
+            second.costs[bit] = math.inf
+        return [solved, self._solve(second, None)]
+
+    def _solve(self, word: Word, rival_costs: list[float] | None) -> _Solved:
+        try:
+            return _Solved(self._error(word, rival_costs), word.noise)
+        except NoSolutionError as cause:
+            raise NoSolutionError(f"{self.name} has no solution, since {cause}") from None
+
+    def _error(self, word: Word, rival_costs: list[float] | None) -> Vector:
+        n, r = len(word.costs), len(word.target)
+        if r == n:
+            if any(word.costs[bit] == math.inf for bit in word.target.search(1)):
+                raise NoSolutionError("each of its bits must equal a message bit")
+            return word.target
+        code = code_of(self.shape_rule, n, r, self.code_seed)
+        self.solver.check_memory(code)
+        ordered = word.sorted_costs or sorted(word.costs)
+        costs = WordCosts(word.costs, ordered, rival_costs, word.noise.for_costs)
+        return self.solver.error(code, word.target, costs)
 
 
 class Sender:
@@ -45,9 +99,12 @@ class Sender:
             raise ArgumentError("executor must be a concurrent.futures.Executor")
         if progress is not None and not callable(progress):
             raise ArgumentError("progress must be a function of the blocks done and those in all")
-        self._list_size, self._memory_limit = list_size, memory.check_limit(memory_limit)
+        self._list_size = list_size
+        self._memory_limit = memory.check_limit(memory_limit)
         self._port = port if isinstance(port, Port | None) else Port(port)
-        self._owns_port, self._executor, self._progress = self._port is not port, executor, progress
+        self._owns_port = self._port is not port
+        self._executor = executor
+        self._progress = progress
 
     def __enter__(self) -> Self:
         return self
@@ -58,62 +115,63 @@ class Sender:
 
     def write(self, cover: Cover, survey: Survey, layout: Layout, payload: bitarray) -> Embedded:
         """Make the layout carry the payload and then zeros. On failure, no sample changes."""
-        raised, lowered = array("Q"), array("Q")
-        jobs = self._jobs(cover, survey, layout, payload)
-        for done, changes in enumerate(_results(jobs, self._executor), 1):
-            raised.fromlist(changes[0])
-            lowered.fromlist(changes[1])
+        raised = array("Q")
+        lowered = array("Q")
+        results = _results(self._jobs(cover, layout, payload), self._executor)
+        for done, (block, words) in enumerate(zip(layout.blocks, results, strict=True), 1):
+            for layer, (e, noise) in enumerate(words):
+                changes = unfold(cover, layout, block, layer, e, noise)
+                raised.fromlist(changes.raised)
+                lowered.fromlist(changes.lowered)
             if self._progress is not None:
                 self._progress(done, len(layout.blocks))
+
         paid = cover.apply(raised, lowered)
-        wet = 0 if cover.wet_cost == math.inf else sum(cost >= cover.wet_cost for cost in paid)
-        total, bound = float(sum(paid)), survey.least_cost
-        return Embedded(cover.samples, len(paid), cost=total, least_cost=bound, wet_changes=wet)
+        has_wet_costs = cover.wet_cost < math.inf
+        return Embedded(
+            cover.samples,
+            changes=len(paid),
+            cost=float(sum(paid)),
+            least_cost=survey.least_cost,
+            wet_changes=sum(cost >= cover.wet_cost for cost in paid) if has_wet_costs else 0,
+        )
 
-    def _jobs(
-        self, cover: Cover, survey: Survey, layout: Layout, payload: bitarray
-    ) -> Iterator[Callable[[], Changes]]:
-        """One for each block. A job holds all that it needs, so a worker process can do it."""
-        layers, sent = layout.layer_count, 0
-        settings = Solver(self._memory_limit, self._port, cover.wet_cost)
-        facts = {"has_costs": bool(cover.costs), "is_binary": isinstance(cover, BitCover)}
-        solvers = {
-            size: settings.for_words(*size, layers * count, self._list_size, **facts)
-            for size, count in Counter(block[1:] for block in layout.blocks).items()
-        }
-        for block in layout.blocks:
-            wanted, sent = payload[sent : sent + layers * block.r], sent + layers * block.r
-            words = fold(cover, layout, block, wanted, survey.temperature)
-            yield partial(_solve, solvers[block[1:]], layout.shape_rule, layout.code_seed, words)
+    def _jobs(self, cover: Cover, layout: Layout, payload: bitarray) -> Iterator[_Job]:
+        """One for each block."""
+        solvers = {}
+        for (n, r), count in Counter((block.n, block.r) for block in layout.blocks).items():
+            solvers[n, r] = self._solver(cover, n, r, word_count=count * layout.layer_count)
+        start = 0
+        for number, block in enumerate(layout.blocks, 1):
+            stop = start + layout.layer_count * block.r
+            words = fold(cover, layout, block, payload[start:stop])
+            name = f"block {number} of {len(layout.blocks)}"
+            solver = solvers[block.n, block.r]
+            yield _Job(name, solver, layout.shape_rule, layout.code_seed, words)
+            start = stop
 
-
-def _solve(solver: Solver, shape_rule: ShapeRule, seed: bytes, words: list[Word]) -> Changes:
-    """Decode a block's words in turn. A sample that one has changed is forbidden to the next."""
-    n, r = len(words[0].costs), len(words[0].target)
-    code = code_of(shape_rule, n, r, seed) if r < n else None
-    if code is not None:
-        solver.check_memory(code)
-    raised, lowered = [], []
-    for i, (target, positions, rises, costs) in enumerate(words, 1):
-        e = solver.error(code, target, costs)
-        raised += [positions[bit] for bit in (e & rises).search(1)]
-        lowered += [positions[bit] for bit in (e & ~rises).search(1)]
-        for later in words[i:]:
-            for bit in e.search(1):  # A sample belongs to the same bit in every word.
-                if later.positions[bit] == positions[bit]:
-                    later.costs[bit] = math.inf
-    return raised, lowered
+    def _solver(self, cover: Cover, n: int, r: int, word_count: int) -> Solver:
+        """The settings for this many words of n bits that carry r."""
+        has_port = self._port is not None
+        has_costs = bool(cover.costs)
+        is_binary = isinstance(cover, BitCover)
+        choose = effort.for_bits if is_binary else effort.for_samples
+        L, D = choose(n, r, self._list_size, has_port=has_port, has_costs=has_costs)
+        shares_tables = not (has_port or has_costs or is_binary)
+        shared_D = effort.shared_lookahead(n, word_count) if shares_tables else 0
+        return Solver(self._memory_limit, self._port, cover.wet_cost, L, D, shared_D)
 
 
-def _results(jobs: Iterable[Callable[[], Changes]], executor: Executor | None) -> Iterator[Changes]:
+def _results(jobs: Iterable[_Job], executor: Executor | None) -> Iterator[list[_Solved]]:
     """Each job's result in order. Unlike `Executor.map`, this holds few jobs at a time."""
     if executor is None:
-        yield from (job() for job in jobs)
+        for job in jobs:
+            yield job.run()
         return
-    waiting: deque[Future[Changes]] = deque()
+    waiting: deque[Future[list[_Solved]]] = deque()
     try:
         for job in jobs:
-            waiting.append(executor.submit(job))
+            waiting.append(executor.submit(job.run))
             if len(waiting) == _JOBS_IN_FLIGHT:
                 yield waiting.popleft().result()
         while waiting:
