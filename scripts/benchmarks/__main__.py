@@ -4,16 +4,75 @@ import argparse
 import platform
 import subprocess
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Any
 
-from benchmarks import c_port, cost_maps, curve, decoders, images, small_covers
+from benchmarks import c_port, cost_maps, curve, decoders, forbidden, images, repeats, small_covers
 from evaluation.page import markdown
 from stgen import StGenError
 from stgen.extensions import Port
 
-_GROUPS = ("decoders", "c", "images", "costs", "small", "record")
+Table = Iterator[Sequence[object]]
+
+
+def _decoders(options: argparse.Namespace) -> Iterator[Table]:
+    yield decoders.side_by_side(options.blocks)
+    yield decoders.growth(max(1, options.blocks // 6))
+
+
+def _c_port(options: argparse.Namespace) -> Iterator[Table]:
+    with c_port.built() as adapter:
+        results = {setting: c_port.measure(adapter, setting) for setting in c_port.SETTINGS}
+    yield c_port.rows(results)
+    if options.plot:
+        curve.draw(options.plot, results, options.stc)
+
+
+def _images(options: argparse.Namespace) -> Iterator[Table]:
+    yield images.hiding(options.cover)
+
+
+def _costs(options: argparse.Namespace) -> Iterator[Table]:
+    if not options.cover:
+        return
+    cover = options.cover[0]
+    with c_port.built() as adapter:
+        ways = cost_maps.ways(adapter, options.list_size)
+        yield from cost_maps.total_costs(cover, ways, options.messages, options.bytes)
+        yield cost_maps.growth(cover, ways["bare, port"])
+
+
+def _small(options: argparse.Namespace) -> Iterator[Table]:
+    with c_port.built() as adapter, Port(adapter) as port:
+        yield small_covers.sizes(small_covers.ways(port), options.covers)
+
+
+def _forbidden(options: argparse.Namespace) -> Iterator[Table]:
+    with c_port.built() as adapter, Port(adapter) as port:
+        yield forbidden.failures(port, options.covers)
+        yield forbidden.costs(port, options.messages)
+
+
+def _repeats(options: argparse.Namespace) -> Iterator[Table]:
+    with c_port.built() as adapter, Port(adapter) as port:
+        yield repeats.ratios(port, options.covers)
+
+
+def _record(options: argparse.Namespace) -> Iterator[Table]:
+    with c_port.built() as adapter, Port(adapter) as port:
+        yield small_covers.record(port, options.covers)
+
+
+_GROUPS: dict[str, Callable[[argparse.Namespace], Iterator[Table]]] = {
+    "decoders": _decoders,
+    "c": _c_port,
+    "images": _images,
+    "costs": _costs,
+    "small": _small,
+    "forbidden": _forbidden,
+    "repeats": _repeats,
+    "record": _record,
+}
 
 
 def parse() -> argparse.Namespace:
@@ -22,14 +81,20 @@ def parse() -> argparse.Namespace:
     add = parser.add_argument
     add("--only", choices=_GROUPS, help="default: all but record; costs needs a --cover")
     add("--blocks", type=int, default=20, help="per Python decoder; default 20")
-    add("--covers", type=int, default=250, help="for small and record; default 250")
+    add("--covers", type=int, default=250, help="per row of the quick tables; default 250")
     add("--cover", type=Path, action="append", default=[], help="use this image")
-    add("--messages", type=int, default=3, help="per row of the costs' table; default 3")
-    add("--list-size", type=int, default=1024, help="its long list; default 1024")
+    add("--messages", type=int, default=3, help="per row of the slow tables; default 3")
+    add("--list-size", type=int, default=1024, help="the long list of costs; default 1024")
     add("--bytes", type=int, nargs="+", default=cost_maps.LENGTHS, help="its messages' lengths")
     add("--plot", type=Path, metavar="PNG", help="draw the C port's changes against its time")
-    point: dict[str, Any] = {"nargs": 3, "action": "append", "default": []}
-    add("--stc", metavar=("LABEL", "CHANGES", "MS"), help="a point for that plot", **point)
+    add(
+        "--stc",
+        nargs=3,
+        action="append",
+        default=[],
+        metavar=("LABEL", "CHANGES", "MS"),
+        help="a point for that plot",
+    )
     options = parser.parse_args()
     if min(options.blocks, options.messages) < 1 or options.covers < 10:
         parser.error("--blocks and --messages must be at least 1, and --covers at least 10")
@@ -38,38 +103,14 @@ def parse() -> argparse.Namespace:
     return options
 
 
-def tables(group: str, options: argparse.Namespace) -> Iterator[Iterator[Sequence[object]]]:
-    """The tables of one group."""
-    if group == "decoders":
-        yield decoders.side_by_side(options.blocks)
-        yield decoders.growth(max(1, options.blocks // 6))
-    elif group == "c":
-        with c_port.built() as adapter:
-            results = {setting: c_port.measure(adapter, setting) for setting in c_port.SETTINGS}
-        yield c_port.rows(results)
-        if options.plot:
-            curve.draw(options.plot, results, options.stc)
-    elif group == "images":
-        yield images.hiding(options.cover)
-    elif group in ("small", "record"):
-        with c_port.built() as adapter, Port(adapter) as port:
-            table = small_covers.sizes if group == "small" else small_covers.record
-            yield table(port, options.covers)
-    elif options.cover:
-        cover = options.cover[0]
-        with c_port.built() as adapter:
-            ways = cost_maps.ways(adapter, options.list_size)
-            yield cost_maps.total_costs(cover, ways, options.messages, options.bytes)
-            yield cost_maps.growth(cover, ways["bare, port"])
-
-
 def main() -> int:
     """Print each table as soon as it is measured."""
     options = parse()
+    groups = [options.only] if options.only else [name for name in _GROUPS if name != "record"]
     print(f"Python {platform.python_version()} on {platform.machine()}")
     try:
-        for group in [options.only] if options.only else _GROUPS[:-1]:
-            for table in tables(group, options):
+        for group in groups:
+            for table in _GROUPS[group](options):
                 print(f"\n{markdown(table)}", flush=True)
     except (subprocess.SubprocessError, OSError, StGenError) as error:
         print(f"scripts/benchmark: {error}", file=sys.stderr)

@@ -1,6 +1,5 @@
 """The C port, through its adapter."""
 
-import math
 import random
 import resource
 import statistics
@@ -76,8 +75,7 @@ def measure(adapter: Path, setting: Setting) -> tuple[Figure, float]:
         for block, reply in zip(blocks, replies, strict=True):
             changed = parse_word(reply.removeprefix("ok ")) ^ parse_word(block.cover)
             totals.append(sum(block.costs[position] for position in changed.search(1)))
-    error = statistics.stdev(totals) / math.sqrt(len(totals))
-    return Figure(len(totals), statistics.fmean(totals), error), statistics.median(times)
+    return Figure.of(totals), statistics.median(times)
 
 
 class _Block(NamedTuple):

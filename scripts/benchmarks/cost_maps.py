@@ -60,11 +60,15 @@ def cpu_seconds() -> float:
 def _trial(
     cover: Pixels, costs: Map | None, message: bytes, key: bytes, *, bare: bool, **options: Any
 ) -> Trial:
-    start, bits = cpu_seconds(), from_bytes(message)
+    bits = from_bytes(message)
     send = partial(embed_samples, cover, bits) if bare else partial(hide, cover, message)
+    start = cpu_seconds()
     stego = send(key, costs=costs, **options)
-    seconds, samples = cpu_seconds() - start, stego.samples
-    back = extract_samples(samples, len(bits), key).tobytes() if bare else reveal(samples, key)
+    seconds = cpu_seconds() - start
+    if bare:
+        back = extract_samples(stego.samples, len(bits), key).tobytes()
+    else:
+        back = reveal(stego.samples, key)
     if back != message:
         raise StGenError(f"a message of {len(message)} bytes did not come back")
     return Trial(stego.cost_ratio, stego.wet_changes, seconds)
@@ -81,37 +85,63 @@ def ways(port: Path, long_list: int) -> dict[str, Way]:
     }
 
 
-def _in_turns(
-    columns: Mapping[str, Way], cover: Pixels, costs: Map | None, length: int, messages: int
-) -> Iterator[Sequence[Trial]]:
+class Row(NamedTuple):
+    """What one row of the tables embeds."""
+
+    name: str
+    cover: Pixels
+    costs: Map | None
+    length: int
+    messages: int
+
+
+def rows(cover: Path, messages: int, lengths: Sequence[int]) -> Iterator[Row]:
+    """The photograph with three kinds of cost, and noise that is mostly wet."""
+    pixels = np.asarray(Image.open(cover).convert("L"))
+    for name, costs in ("equal", None), ("HILL", hill(pixels)):
+        for length in lengths:
+            yield Row(name, pixels, costs, length, messages)
+    is_free = np.random.default_rng(1).random(pixels.shape) < 0.02
+    yield Row("HILL, 2% free", pixels, np.where(is_free, 0, hill(pixels)), lengths[-1], messages)
+    rng = np.random.default_rng(0)
+    for count, wet_share, length in (16384, 0.7, 695), (250_000, 0.9, 100):
+        noise = rng.integers(1, 255, count, np.uint8)
+        costs = np.where(rng.random(count) < wet_share, 1e10, rng.uniform(0.1, 0.3, count))
+        yield Row(f"{wet_share:.0%} wet", noise, costs, length, _KEYS)
+
+
+def in_turns(columns: Mapping[str, Way], row: Row) -> dict[str, list[Trial]]:
     """Each column's trials. They take turns, so that a slow spell of the machine hits all."""
-    sent = [(random.Random(i).randbytes(length), b"key %d" % i) for i in range(messages)]
-    return zip(*([way(cover, costs, *s) for way in columns.values()] for s in sent), strict=True)
+    trials: dict[str, list[Trial]] = {name: [] for name in columns}
+    for i in range(row.messages):
+        message = random.Random(i).randbytes(row.length)
+        for name, way in columns.items():
+            trials[name].append(way(row.cover, row.costs, message, b"key %d" % i))
+    return trials
 
 
-def _cell(trials: Sequence[Trial]) -> str:
-    ratios, wet, seconds = zip(*trials, strict=True)
-    text = f"{statistics.median(ratios):.3f}, {statistics.median(seconds):.2f} s"
-    return f"{text}, {sum(wet)} wet" if any(wet) else text
+def _ratio_cell(trials: Sequence[Trial]) -> str:
+    ratio = statistics.median(trial.ratio for trial in trials)
+    wet = sum(trial.wet for trial in trials)
+    return f"{ratio:.3f} ({wet} wet)" if wet else f"{ratio:.3f}"
+
+
+def _time_cell(trials: Sequence[Trial]) -> str:
+    return f"{statistics.median(trial.seconds for trial in trials):.2f}"
 
 
 def total_costs(
     cover: Path, columns: Mapping[str, Way], messages: int, lengths: Sequence[int]
-) -> Iterator[Sequence[object]]:
-    """Medians of the cost over the bound, and of the time."""
-    pixels = np.asarray(Image.open(cover).convert("L"))
-    yield "costs", "bytes", *columns
-    for name, costs in ("equal", None), ("HILL", hill(pixels)):
-        for length in lengths:
-            yield name, length, *map(_cell, _in_turns(columns, pixels, costs, length, messages))
-    free = np.where(np.random.default_rng(1).random(pixels.shape) < 0.02, 0, hill(pixels))
-    length = lengths[-1]
-    yield "HILL, 2% free", length, *map(_cell, _in_turns(columns, pixels, free, length, messages))
-    rng = np.random.default_rng(0)
-    for name, count, share, length in ("70% wet", 16384, 0.7, 695), ("90% wet", 250_000, 0.9, 100):
-        noise = rng.integers(1, 255, count, np.uint8)
-        costs = np.where(rng.random(count) < share, 1e10, rng.uniform(0.1, 0.3, count))
-        yield name, length, *map(_cell, _in_turns(columns, noise, costs, length, _KEYS))
+) -> Iterator[Iterator[Sequence[object]]]:
+    """Two tables of medians: the cost over the bound, and the CPU seconds."""
+    ratios: list[Sequence[object]] = [("costs", "bytes", *columns)]
+    seconds = ratios.copy()
+    for row in rows(cover, messages, lengths):
+        trials = in_turns(columns, row).values()
+        ratios.append((row.name, row.length, *map(_ratio_cell, trials)))
+        seconds.append((row.name, row.length, *map(_time_cell, trials)))
+    yield iter(ratios)
+    yield iter(seconds)
 
 
 def growth(cover: Path, way: Way) -> Iterator[Sequence[object]]:

@@ -2,6 +2,8 @@
 
 import json
 import math
+import statistics
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,6 +24,12 @@ class Figure:
     mean: float
     error: float
     greatest: float = math.nan
+
+    @classmethod
+    def of(cls, values: Sequence[float]) -> "Figure":
+        """The mean of at least two values."""
+        error = statistics.stdev(values) / math.sqrt(len(values))
+        return cls(len(values), statistics.fmean(values), error)
 
     def less(self, other: "Figure") -> "Figure":
         """The difference of two means, with its error if they are independent."""
