@@ -35,7 +35,7 @@ def attempts_by_the_text(costs, r, wet_cost):
         if kept:
             level = max(level, min(costs[bit] for bit in allowed - kept))
         kept = {bit for bit in (allowed if kept >= dry else dry) if costs[bit] <= 2 * level}
-        yield min(level, max(costs[bit] for bit in kept)), kept
+        yield min(level, 2 * max(costs[bit] for bit in kept)), kept
 
 
 @pytest.mark.clause("S.3", "S.7")

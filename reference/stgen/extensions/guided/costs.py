@@ -12,6 +12,8 @@ _UNITS = 56
 """What a cost that equals the scale is rounded to."""
 _HOPELESS = 2
 """A bit is left out if it costs more than this many times the level."""
+_COARSEST = 2
+"""The scale is at most this many times the dearest cost, so that the costs can be told apart."""
 _RIVAL_UNITS = 42
 """A bit has a price if it would cost the second layer fewer units than this."""
 _PRICE_DIVISOR = 4
@@ -27,6 +29,7 @@ class Attempt(NamedTuple):
 
     scale: float
     """The cost that is rounded to 56."""
+    cheapest: float
     dearest: float
     """The greatest cost that is not left out."""
     kept: int
@@ -50,7 +53,8 @@ class SortedCosts:
             eligible = self._dry if kept < len(self._dry) else self._all
             kept = bisect_right(eligible, _HOPELESS * level)
             dearest = eligible[kept - 1]
-            yield Attempt(min(level, dearest), dearest, kept)
+            scale = min(level, _COARSEST * dearest)
+            yield Attempt(scale, self._all[0], dearest, kept)
 
     def is_tied(self) -> bool:
         """Clause S.5: do so many bits cost the same that some positions would be favoured?"""
@@ -92,7 +96,9 @@ def mapped(costs: Sequence[float], message_bits: int) -> Iterator[WholeCosts]:
 
 def rounded(costs: Sequence[float], attempt: Attempt) -> list[int | None]:
     """Clause S.3. A cost is at least 1, so that no change is made for nothing."""
-    scale, dearest, _ = attempt
+    scale, cheapest, dearest, kept = attempt
+    if cheapest == dearest and kept == len(costs) > 1:  # All are the same, so round only one.
+        return rounded([dearest], attempt) * kept
     if scale == 0:
         return [_UNITS if cost == 0 else None for cost in costs]
     units = float(_UNITS)  # Arithmetic on floats alone is quicker, and so is a local `floor`.

@@ -51,6 +51,7 @@ class _Job:
     shape_rule: ShapeRule
     code_seed: bytes
     words: list[Word]
+    has_costs: bool
 
     def run(self) -> list[_Solved]:
         """Decode the words in turn. A bit that the first has changed is forbidden to the second."""
@@ -58,7 +59,7 @@ class _Job:
         if not later:
             return [self._solve(first, None)]
         (second,) = later
-        solved = self._solve(first, second.costs)
+        solved = self._solve(first, second.costs if self.has_costs else None)
         for bit in solved.error.search(1):
             second.costs[bit] = math.inf
         return [solved, self._solve(second, None)]
@@ -147,7 +148,7 @@ class Sender:
             words = fold(cover, layout, block, payload[start:stop])
             name = f"block {number} of {len(layout.blocks)}"
             solver = solvers[block.n, block.r]
-            yield _Job(name, solver, layout.shape_rule, layout.code_seed, words)
+            yield _Job(name, solver, layout.shape_rule, layout.code_seed, words, bool(cover.costs))
             start = stop
 
     def _solver(self, cover: Cover, n: int, r: int, word_count: int) -> Solver:
