@@ -92,6 +92,17 @@ def test_a_failed_build_keeps_the_old_program(stgen_command, script, cause, monk
     assert sorted(os.listdir()) == ["adapter", "my cc"] and Path("adapter").read_text() == "old"
 
 
+@pytest.mark.parametrize(("before", "after"), [(0o750, 0o750), (0o640, 0o750)])
+def test_a_rebuilt_program_keeps_its_access(stgen_command, c_port, monkeypatch, before, after):
+    compiler(monkeypatch, f'cp "{c_port}" "$output"')
+    Path("adapter").touch(before)
+    group = 1234 if os.geteuid() == 0 else max([os.getegid(), *os.getgroups()])
+    os.chown("adapter", -1, group)
+    assert stgen_command("build-port -o adapter").status == 0
+    assert Path("adapter").read_bytes() == c_port.read_bytes()
+    assert (os.stat("adapter").st_mode & 0o777, os.stat("adapter").st_gid) == (after, group)
+
+
 def test_a_build_needs_a_compiler_and_a_file(stgen_command, monkeypatch):
     stgen_command("build-port -o -").assert_refused("name of a file")
     monkeypatch.setenv("PATH", "")

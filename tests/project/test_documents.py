@@ -73,8 +73,8 @@ def test_the_library_page_lists_every_public_name_with_its_parameters():
     assert len(tables) == 4
 
 
-def test_the_glossary_defines_every_flag_of_the_vectors():
-    table = (ROOT / "spec/manual/glossary.md").read_text(encoding="utf-8").partition("| flag |")[2]
+def test_every_flag_of_the_vectors_is_defined():
+    table = (ROOT / "spec/vectors.flags.md").read_text(encoding="utf-8").partition("| flag |")[2]
     defined = {flag for row in table.split("\n| ") for flag in row.split("|")[0].split("`")[1::2]}
     assert defined == {flag for case in published_cases() for flag in case.flags}
 

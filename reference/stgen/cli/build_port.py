@@ -32,7 +32,8 @@ def build_port(options: BuildOptions) -> None:
         draft = Path(folder, "adapter.exe")  # A compiler on Windows would add this suffix.
         with supervised(kill_all) as supervisor:
             built = c_port.build(draft, supervisor.starting)
-        draft.replace(target)
+        program = draft.read_bytes()
+    files.write_bytes(options.output, program, is_program=True)
     if options.json:
         print_json(built._asdict())
     line = f"built {options.output} with {built.command}; it passes {built.cases} guided vectors"

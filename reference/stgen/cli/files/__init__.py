@@ -1,5 +1,6 @@
 """The command's input and output. A path of - is standard input or output."""
 
+from stgen.cli.files.drafts import write_folder
 from stgen.cli.files.reading import label, read_bytes, read_text
 from stgen.cli.files.streams import report, standard_streams
 from stgen.cli.files.values import bits_text, read_bits, read_costs
@@ -25,4 +26,5 @@ __all__ = [
     "report",
     "standard_streams",
     "write_bytes",
+    "write_folder",
 ]

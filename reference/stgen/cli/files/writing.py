@@ -4,14 +4,13 @@ import errno
 import io
 import os
 import re
-import secrets
-import shutil
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from stgen.cli.files.drafts import drafted
 from stgen.errors import ArgumentError
 
 _DESCRIPTOR = re.compile(
@@ -21,8 +20,6 @@ _DESCRIPTOR = re.compile(
 _STANDARD_OUTPUT = 1
 _MOST_LINKS = 40
 """As many symbolic links as Linux follows."""
-_PRIVATE, _ORDINARY = 0o600, 0o666
-"""Permissions of a new file, before the umask."""
 
 
 def is_standard_output(path: str | None) -> bool:
@@ -57,7 +54,8 @@ def check_output(path: str | None, *, overwrite: bool = True) -> None:
         raise ArgumentError(f"{path} exists; pass --force to replace it")
     with _naming(path):
         if not is_stream(path):
-            _write_beside(Path(os.path.realpath(path)), b"trial", replace=False)
+            with drafted(Path(os.path.realpath(path)), b"trial"):
+                pass  # It is enough that a draft can be written.
         elif not target.is_fifo() or _own_descriptor(path) is not None:
             with _stream(path) as stream:
                 os.write(stream.fileno(), b"")
@@ -65,7 +63,9 @@ def check_output(path: str | None, *, overwrite: bool = True) -> None:
             raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
 
 
-def write_bytes(path: str | None, data: bytes, *, overwrite: bool = True) -> None:
+def write_bytes(
+    path: str | None, data: bytes, *, overwrite: bool = True, is_program: bool = False
+) -> None:
     """Add to a stream, device or pipe, or replace a file in one step."""
     sys.stdout.flush()
     if path is None or is_standard_output(path):
@@ -77,7 +77,9 @@ def write_bytes(path: str | None, data: bytes, *, overwrite: bool = True) -> Non
             with _stream(path) as stream:
                 stream.write(data)
         else:
-            _write_beside(Path(os.path.realpath(path)), data, replace=True)
+            target = Path(os.path.realpath(path))
+            with drafted(target, data, is_program=is_program) as draft:
+                draft.replace(target)
 
 
 def _stream(path: str) -> BinaryIO:
@@ -127,33 +129,3 @@ def _descriptor(path: str) -> re.Match[str] | None:
             return None
         path = os.path.join(folder, os.readlink(path))
     raise OSError(errno.ELOOP, os.strerror(errno.ELOOP), path)
-
-
-def _write_beside(target: Path, data: bytes, *, replace: bool) -> None:
-    """Write a draft in the target's folder. Unless it is to `replace` the target, it is a trial."""
-    draft = target.with_name(f".stgen-{secrets.token_hex(6)}.tmp")
-    replacing = target.exists()
-    mode = _PRIVATE if replacing else _ORDINARY
-    try:
-        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as stream:
-            stream.write(data)
-            stream.flush()
-            if replacing:
-                _copy_access(target, draft)
-            os.fsync(stream.fileno())
-        if replace:
-            draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
-
-
-def _copy_access(target: Path, draft: Path) -> None:
-    """Copy the permissions, and as far as the system allows the group, owner and access list."""
-    old, new = target.stat(), draft.stat()
-    if sys.platform != "win32":
-        with suppress(OSError):
-            os.chown(draft, -1, old.st_gid)
-        with suppress(OSError):
-            os.chown(draft, old.st_uid, -1)
-    shutil.copystat(target, draft)
-    os.utime(draft, ns=(new.st_atime_ns, new.st_mtime_ns))  # `copystat` set the old times.
