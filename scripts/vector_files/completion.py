@@ -16,7 +16,7 @@ from stgen.cli.files import read_text
 from stgen.conformance import adapter
 from stgen.conformance.cases import FORMAT, SYNTAX, VERSION, Case
 from stgen.conformance.diagnosis import all_working
-from stgen.conformance.parts import OPERATIONS, PART_OF
+from stgen.conformance.parts import OPERATIONS, PART_OF, judge_of
 from stgen.conformance.protocol import Fields
 from stgen.errors import ArgumentError
 from vector_files.schema import schema
@@ -97,7 +97,7 @@ def _validate(record: dict[str, Any]) -> None:
 
 def _expected(case: Case) -> Fields:
     """The reference's reply. Where many replies are right, what they are judged by."""
-    judge = OPERATIONS[case.operation].judge if case.operation in OPERATIONS else None
+    judge = judge_of(case.part, case.operation)
     results = {} if case.is_judged else adapter.results(case.request)
     if judge and ("error" not in results or (results == _NOT_FOUND and "scarce" in case.flags)):
         return judge.expected(adapter.tokens(case.request))

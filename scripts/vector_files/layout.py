@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import fields, replace
 
-from stgen.conformance.cases import PARTS, SYNTAX, VERSION, Case, file_text
+from stgen.conformance.cases import ON_REQUEST, PARTS, VERSION, Case, file_text
 from stgen.conformance.protocol import Fields, Json, expanded, token, word_field
 
 _SMALL = 5000
@@ -42,8 +42,8 @@ def _has_plain_fields(case: Case) -> bool:
 
 
 def _file_name(case: Case) -> str:
-    if case.part == SYNTAX:
-        return "syntax.json"
+    if case.part in ON_REQUEST:
+        return f"{case.part}.json"
     if "sequence" in case.flags:
         return "sequences.json"
     return f"{case.operation}.json" if _has_plain_fields(case) else f"{case.operation}-large.json"

@@ -43,7 +43,7 @@ class ConformOptions(Options):
     random: int = option("N", "add N fresh cases", default=0)
     seed: str | None = option("S", "the seed of the fresh cases; default: a new one")
     timeout: float = option("SECONDS", "per reply; default 15", default=_DEFAULT_TIMEOUT)
-    fail_fast: bool = option(None, "stop at the first failure")
+    fail_fast: bool = option(None, "stop at the first failure, or required case that is skipped")
     show: int = option("N", "failures to explain; default 5", default=5)
     junit: str | None = option("FILE", "write a JUnit XML report too")
     list: bool = option(None, "list the selected cases and run nothing")
@@ -80,7 +80,7 @@ def conform(options: ConformOptions) -> None:
     if not options.adapter:
         raise ArgumentError("name the adapter after --, as in: stgen conform -- stgen adapter")
 
-    run, stderr = _run(selected, options, known_failures)
+    run, stderr = _run(selected, options, known_failures, required)
     report = Report(
         run,
         published,
@@ -158,7 +158,9 @@ def _show(cases: list[Case], options: ConformOptions) -> None:
             print(f"{case.id:44} {case.part:14} {case.comment}")
 
 
-def _run(cases: list[Case], options: ConformOptions, known: set[str]) -> tuple[Run, str]:
+def _run(
+    cases: list[Case], options: ConformOptions, known: set[str], required: list[str]
+) -> tuple[Run, str]:
     """The run, and the end of what the adapter's last process to say anything wrote to stderr."""
     processes: list[AdapterProcess] = []
 
@@ -174,7 +176,9 @@ def _run(cases: list[Case], options: ConformOptions, known: set[str]) -> tuple[R
     with supervised(kill_all) as supervisor, ExitStack() as stack:
         start()
         with tqdm(total=len(cases), unit="case", leave=False, disable=None) as bar:
-            run = runner.run_cases(cases, ask, bar.update, start, known, options.fail_fast)
+            run = runner.run_cases(
+                cases, ask, bar.update, start, known, options.fail_fast, required
+            )
         if run.is_listening and not run.count("not run"):
             try:
                 processes[-1].finish()

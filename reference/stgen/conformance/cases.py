@@ -10,7 +10,7 @@ from stgen.bits import Vector
 from stgen.conformance import adapter, parts
 from stgen.conformance.adapter import reply_line, request_line
 from stgen.conformance.operations import Tokens
-from stgen.conformance.parts import OPERATIONS, PART_OF, syntax
+from stgen.conformance.parts import OPERATIONS, PART_OF, real_costs, syntax
 from stgen.conformance.protocol import Json, parse_code, parse_word, token
 from stgen.construction import StaircaseCode
 from stgen.errors import StGenError
@@ -23,7 +23,9 @@ LEVELS = ("extraction", "interoperable", "exact")
 PARTS = tuple(part.name for part in parts.ALL)
 OPTIONAL_PARTS = PARTS[len(LEVELS) :]
 SYNTAX = syntax.PART.name
-"""The optional part that runs only when it is asked for."""
+REAL_COSTS = real_costs.PART.name
+ON_REQUEST = tuple(part.name for part in parts.ALL if part.is_on_request)
+"""The optional parts that run only when they are asked for."""
 
 
 @dataclass(frozen=True)
@@ -65,10 +67,9 @@ class Case:
     @property
     def parts(self) -> set[str]:
         """Its part. A case of syntax also concerns that of its operation, if there is one."""
-        return {
-            self.part,
-            PART_OF.get(self.operation, SYNTAX) if self.part == SYNTAX else self.part,
-        }
+        if self.part == SYNTAX:
+            return {SYNTAX, PART_OF.get(self.operation, SYNTAX)}
+        return {self.part}
 
     def argument(self, name: str) -> str:
         """One field of the request, as it stands on the line."""

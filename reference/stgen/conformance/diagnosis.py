@@ -1,13 +1,14 @@
 """Explains a wrong reply: what differs, at which step, and the values on the way to it."""
 
 from contextlib import suppress
+from dataclasses import replace
 from itertools import zip_longest
 
-from stgen.conformance import adapter
+from stgen.conformance import adapter, locations
 from stgen.conformance.cases import Case
 from stgen.conformance.operations import Difference, Tokens
 from stgen.conformance.parts import OPERATIONS
-from stgen.conformance.protocol import Fields
+from stgen.conformance.protocol import Fields, parse_word
 from stgen.errors import StGenError
 
 _WORKING_PER_STEP = {"lists": "L_{}", "counts": "V_{}", "tables": "table_{}"}
@@ -29,7 +30,23 @@ def diagnose(case: Case, reply: str) -> Difference:
             if wanted != got:
                 return Difference(name, wanted, got, step, hint)
     name = next(name for name in expected if expected[name] != received[name])
-    return Difference(name, expected[name], received[name], hint=hint)
+    difference = Difference(name, expected[name], received[name], hint=hint)
+    return _located(case, difference)
+
+
+def _located(case: Case, difference: Difference) -> Difference:
+    """Add the first wrong bit and its block, if the values are two different words."""
+    operation = OPERATIONS[case.operation]
+    if operation.outputs[difference.field] != "word":
+        return difference
+    try:
+        expected, received = parse_word(difference.expected), parse_word(difference.received)
+    except StGenError:
+        return difference
+    if expected == received:  # Only the spelling of the length differs.
+        return difference
+    bit = locations.first_wrong_bit(expected, received)
+    return replace(difference, bit=bit, block=operation.block_of(adapter.tokens(case.request), bit))
 
 
 def _hint(case: Case, right: Tokens, got: Tokens) -> str | None:

@@ -1,7 +1,7 @@
 """What a module of `parts/` declares: a part, its operations and its random cases."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Protocol
 
 from stgen.bits import Vector
@@ -42,21 +42,28 @@ class Difference:
     received: str
     step: int | None = None
     hint: str | None = None
+    bit: int | None = None
+    """If the values are words, the first wrong bit."""
+    block: str | None = None
+    """The block that this bit belongs to, if it has one."""
 
 
 Prover = Callable[[Tokens, Tokens, Tokens], Iterator[str]]
 """Yields the hints that a wrong reply proves, given the request, the right reply and that one."""
 
 
-Verdict = tuple[Difference | None, float | None]
-"""What is wrong with a sender's reply, and its total cost over the bound, if either is known."""
+class Verdict(NamedTuple):
+    """What a judge finds in a sender's reply."""
+
+    fault: Difference | None
+    cost_ratio: float | None = None
+    """The cost over the bound, if that is known."""
 
 
 class Judge(Protocol):
     """For an operation that has many right replies."""
 
-    @property
-    def expected(self) -> Callable[[Tokens], Fields]: ...
+    def expected(self, asked: Tokens) -> Fields: ...
     def verdict(self, asked: Tokens, expected: Fields, is_scarce: bool, reply: str) -> Verdict: ...
 
 
@@ -75,6 +82,8 @@ class Operation:
     decoding: str | None = None
     """For an embedding, the operation that traces its search."""
     judge: Judge | None = None
+    block_of: Callable[[Tokens, int], str | None] = lambda _asked, _bit: None
+    """Names the block that a bit of the reply's word belongs to."""
 
 
 class Draw(NamedTuple):
@@ -96,3 +105,7 @@ class Part:
     operations: Sequence[Operation] = ()
     """Those whose very reply it demands."""
     draws: Sequence[Draw] = ()
+    judges: Mapping[str, Judge] = field(default_factory=dict)
+    """By operation, those that stand in for the operation's own judge."""
+    is_on_request: bool = False
+    """Does it run only when it is asked for?"""

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from statistics import fmean
 
-from stgen.conformance.cases import OPTIONAL_PARTS, PARTS, Case
+from stgen.conformance.cases import OPTIONAL_PARTS, PARTS, REAL_COSTS, Case
 from stgen.conformance.diagnosis import working
+from stgen.conformance.operations import Difference
 from stgen.conformance.protocol import token
 from stgen.conformance.runner import MEAN_CHANGES, Outcome, Run, Status
 from stgen.notation import printable
@@ -113,7 +114,7 @@ class Report:
         for outcome in self.run.outcomes:
             case = outcome.case
             test = ET.SubElement(suite, "testcase", classname=case.part, name=case.id)
-            test.set("time", f"{outcome.seconds:.6f}")
+            test.set("time", _junit_time(outcome.seconds))
             if outcome.status == "failed":
                 ET.SubElement(test, "failure", message=case.comment).text = self._failure(outcome)
             elif outcome.is_missed(self.required):
@@ -126,7 +127,7 @@ class Report:
         if not (self.succeeded or suite.findall("*/failure") or self.run.fault):
             test = ET.SubElement(suite, "testcase", classname="protocol", name="run", time="0")
             ET.SubElement(test, "failure", message=self.cause())
-        suite.set("time", f"{sum(outcome.seconds for outcome in self.run.outcomes):.6f}")
+        suite.set("time", _junit_time(sum(outcome.seconds for outcome in self.run.outcomes)))
         suite.set("tests", str(len(suite)))
         for name, tag in ("failures", "failure"), ("errors", "error"), ("skipped", "skipped"):
             suite.set(name, str(len(suite.findall(f"testcase/{tag}"))))
@@ -153,6 +154,7 @@ class Report:
             "clauses": ", ".join(case.clauses),
             "field": difference.field,
             "step": difference.step and f"first diverges at step {difference.step}",
+            "bit": _location(difference),
             "expected": expected,
             "received": received,
             "hint": difference.hint,
@@ -178,6 +180,10 @@ class Report:
             if ratios := [o.cost_ratio for o in own if o.cost_ratio is not None]:
                 figures = f"{fmean(ratios):.2f} on average, and {max(ratios):.2f} at worst"
                 lines.append(f"{part + ':':15}cost over the bound is {figures}")
+        answered = [o.case for o in run.outcomes if o.status in ("passed", "failed")]
+        has_judged_a_sender = any(case.is_judged for case in answered)
+        if has_judged_a_sender and all(case.part != REAL_COSTS for case in run.selected):
+            lines.append(f"{'not judged:':15}the cost on real maps; add --require {REAL_COSTS}")
         if self.random_count:
             lines.append(f"{'random seed:':15}{printable(self.seed)}")
         if self.left_out:
@@ -195,6 +201,18 @@ class Report:
         skipped = dict.fromkeys(o.case.part for o in run.outcomes if o.is_missed(self.required))
         note = f"; skipped cases are required for {', '.join(skipped)}" if skipped else ""
         return [*lines, f"{'PASS' if self.succeeded else 'FAIL'}: {counts(None)}{note}"]
+
+
+def _junit_time(seconds: float) -> str:
+    """Jenkins' schema refuses more than three decimals."""
+    return f"{seconds:.3f}"
+
+
+def _location(difference: Difference) -> str | None:
+    if difference.bit is None:
+        return None
+    text = f"the first wrong bit is bit {difference.bit}"
+    return f"{text}, in {difference.block}" if difference.block else text
 
 
 def _quoted(word: str) -> str:

@@ -10,7 +10,7 @@ from stgen.conformance import adapter
 from stgen.conformance.cases import LEVELS, PARTS, Case
 from stgen.conformance.diagnosis import diagnose
 from stgen.conformance.operations import Difference
-from stgen.conformance.parts import OPERATIONS, interoperable, syntax
+from stgen.conformance.parts import OPERATIONS, interoperable, judge_of, syntax
 from stgen.conformance.protocol import SKIP, Fields, word_field
 from stgen.errors import StGenError
 from stgen.extensions.adapters import AdapterError, greet
@@ -106,12 +106,16 @@ def run_cases(
     restart: Callable[[], object] | None = None,
     known_failures: Collection[str] = (),
     fail_fast: bool = False,
+    required: Collection[str] = (),
 ) -> Run:
     """Greet the adapter and put each case to it, the lower levels first.
 
-    A fault fails its case, and ends the run unless `restart` starts the adapter again.
+    A fault fails its case, and ends the run unless `restart` starts the adapter again. With
+    `fail_fast`, the run ends at a failed case, or at a skipped one of the `required` parts.
     """
-    run, restarts, waits = Run(in_order(cases)), 0, list[float]()
+    run = Run(in_order(cases))
+    restarts = 0
+    waits: list[float] = []
 
     def timed(request: str) -> str:
         start = time.perf_counter()
@@ -137,12 +141,15 @@ def run_cases(
             run.faults.append(str(error))
             difference = Difference("reply", case.reply, "no valid reply", hint=str(error))
             outcome = Outcome(case, "failed", difference)
-            restarts += case.id not in known_failures
+            if case.id not in known_failures:
+                restarts += 1
             if restart is None or restarts > MOST_RESTARTS:
                 run.fault = str(error)
-        run.outcomes.append(_as_known(replace(outcome, seconds=sum(waits)), known_failures))
+        outcome = _as_known(replace(outcome, seconds=sum(waits)), known_failures)
+        run.outcomes.append(outcome)
         waits.clear()
-        if run.fault or (fail_fast and run.outcomes[-1].status == "failed"):
+        has_failed = outcome.status == "failed" or outcome.is_missed(required)
+        if run.fault or (fail_fast and has_failed):
             break
         tick()
     run.outcomes += [Outcome(case, "not run") for case in run.selected[len(run.outcomes) :]]
@@ -200,6 +207,8 @@ def judge(case: Case, ask: Ask) -> Outcome:
         return _judge_any_decoder(case, reply)
     if reply == case.reply:
         return Outcome(case, "passed")
+    if case.reply == "error not-found" and (broken_rule := _broken_rule(case, reply)):
+        return Outcome(case, "failed", broken_rule)
     difference = diagnose(case, reply)
     if difference.field != "reply" and (decoding := OPERATIONS[case.operation].decoding):
         difference = _with_diverging_step(case, decoding, difference, ask)
@@ -207,11 +216,23 @@ def judge(case: Case, ask: Ask) -> Outcome:
 
 
 def _judge_by_rules(case: Case, reply: str) -> Outcome:
-    rules = OPERATIONS[case.operation].judge
+    rules = judge_of(case.part, case.operation)
     assert rules and case.expected
-    asked, is_scarce = adapter.tokens(case.request), "scarce" in case.flags
-    fault, ratio = rules.verdict(asked, {**case.expected}, is_scarce, reply)
+    asked = adapter.tokens(case.request)
+    fault, ratio = rules.verdict(asked, {**case.expected}, "scarce" in case.flags, reply)
     return Outcome(case, "failed" if fault else "passed", fault, cost_ratio=ratio)
+
+
+def _broken_rule(case: Case, reply: str) -> Difference | None:
+    """Why a sender's stego is not valid, in a case that has no valid one."""
+    rules = judge_of(case.part, case.operation)
+    if rules is None:
+        return None
+    fault = rules.verdict(adapter.tokens(case.request), {}, True, reply).fault
+    if fault is None or fault.field == "reply":
+        return None
+    cause = fault.hint or "this breaks the rules of clause P.8"
+    return replace(fault, hint=f"{cause}; no stego is valid here, so answer error not-found")
 
 
 def _judge_any_decoder(case: Case, reply: str) -> Outcome:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, replace
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-from stgen.conformance.cases import LEVELS, OPTIONAL_PARTS, SYNTAX, Case
+from stgen.conformance.cases import LEVELS, ON_REQUEST, OPTIONAL_PARTS, Case
 from stgen.errors import ArgumentError
 
 
@@ -25,7 +25,8 @@ class Filters:
 
     def admit(self, case: Case) -> bool:
         """Does the case pass?"""
-        cited = {*case.clauses, *(clause.partition(".")[0] for clause in case.clauses)}
+        sections = [clause.partition(".")[0] for clause in case.clauses]
+        cited = {*case.clauses, *sections}
         return (
             (not self.case or any(matches(case, glob) for glob in self.case))
             and not any(matches(case, glob) for glob in self.skip)
@@ -40,7 +41,8 @@ class Filters:
     def singly(self) -> Iterator["Filters"]:
         """These filters, each in turn cut to one of its values."""
         for name in "case", "flag", "clause":
-            yield from (replace(self, **{name: [value]}) for value in getattr(self, name))
+            for value in getattr(self, name):
+                yield replace(self, **{name: [value]})
 
 
 class Selection(NamedTuple):
@@ -56,9 +58,10 @@ class Selection(NamedTuple):
 def select(
     cases: Sequence[Case], level: str, only: Sequence[str], require: Sequence[str], filters: Filters
 ) -> Selection:
-    """Take the parts in `only`, or else those up to the level and the optional ones. A case of
-    syntax is taken if that part is named, or for a filter that no other case passes."""
-    levels, named = LEVELS[: LEVELS.index(level) + 1], [*only, *require]
+    """Take the parts in `only`, or else those up to the level and the optional ones. A part that
+    runs on request is taken if it is named, or for a filter that no other case passes."""
+    levels = LEVELS[: LEVELS.index(level) + 1]
+    named = [*only, *require]
     offered = {*levels, *OPTIONAL_PARTS, *only}
     pool = [case for case in cases if case.parts <= offered and case.part in (only or offered)]
     for glob in filters.case:
@@ -66,14 +69,18 @@ def select(
             raise ArgumentError(
                 f"--case {glob} matches no case of this level or part; see stgen conform --list"
             )
-    usual = [case for case in pool if case.part != SYNTAX or SYNTAX in named]
-    selected = [*filter(filters.admit, usual)]
+
+    usual = [case for case in pool if case.part not in ON_REQUEST or case.part in named]
+    selected = [case for case in usual if filters.admit(case)]
     left_out = len(usual) - len(selected)
     idle = [one for one in filters.singly() if not any(map(one.admit, selected))]
-    if extra := [case for case in pool if any(one.admit(case) for one in idle)]:
-        selected, named = selected + extra, [*named, SYNTAX]
+    extra = [case for case in pool if any(one.admit(case) for one in idle)]
+    selected += extra
+    named += sorted({case.part for case in extra})
+
     if not selected:
         raise ArgumentError("no case passes the filters; see stgen conform --list")
-    if untested := {*named}.difference(*(case.parts for case in selected)):
+    tested = {part for case in selected for part in case.parts}
+    if untested := set(named) - tested:
         raise ArgumentError(f"the filters leave no case of the required part {min(untested)}")
     return Selection(selected, [*levels, *named], left_out)

@@ -3,7 +3,7 @@
 from importlib import import_module
 from pkgutil import iter_modules
 
-from stgen.conformance.operations import Part
+from stgen.conformance.operations import Judge, Part
 
 ALL: list[Part] = sorted(
     (import_module(f"{__name__}.{module.name}").PART for module in iter_modules(__path__)),
@@ -11,3 +11,11 @@ ALL: list[Part] = sorted(
 )
 OPERATIONS = {operation.name: operation for part in ALL for operation in part.operations}
 PART_OF = {operation.name: part.name for part in ALL for operation in part.operations}
+_BY_NAME = {part.name: part for part in ALL}
+
+
+def judge_of(part: str, operation: str) -> Judge | None:
+    """What judges a case of this part, if its operation has many right replies."""
+    if operation not in OPERATIONS:
+        return None
+    return _BY_NAME[part].judges.get(operation) or OPERATIONS[operation].judge

@@ -1,11 +1,11 @@
 """The part `bare`: plain bits, with no key, header or check value (clause C.13)."""
 
-from stgen.conformance import hints
+from stgen.conformance import hints, locations
 from stgen.conformance.dice import Dice
 from stgen.conformance.operations import Draw, Operation, Part, Tokens
 from stgen.conformance.parts.container2 import first_places, residues_of, run_text
 from stgen.conformance.protocol import Fields, parse_bytes, word_field
-from stgen.extensions.hiding import bare
+from stgen.extensions.hiding import bare, version2
 from stgen.extensions.hiding.keys import Secret
 
 
@@ -26,6 +26,12 @@ def _working(asked: Tokens) -> Fields:
     return first_places(secret, len(low), residues_of(low, asked.word("high_bits"))) | {"run": run}
 
 
+def _block_of(asked: Tokens, bit: int) -> str | None:
+    N = len(asked.word("low_bits"))
+    layout = version2.layout(secret_of(asked), N, bare.blocks(N, asked.number("length")))
+    return locations.in_layout(layout, bit)
+
+
 def _random(dice: Dice) -> Fields:
     N = dice.scaled(2, 100_000)
     length = dice.scaled(1, min(2 * (3 * N // 4), 10_000))
@@ -40,5 +46,6 @@ _EXTRACT_SAMPLES = Operation(
     _extract_samples,
     [hints.word],
     _working,
+    block_of=_block_of,
 )
 PART = Part("bare", 11, [_EXTRACT_SAMPLES], [Draw("extract-samples", "C.13", _random)])

@@ -2,41 +2,62 @@
 
 from functools import partial
 
-from stgen.conformance import senders
+from stgen.conformance import covers, senders
 from stgen.conformance.dice import Dice
 from stgen.conformance.operations import Draw, Operation, Part, Tokens
 from stgen.conformance.parts.bare import secret_of
 from stgen.conformance.protocol import Fields, parse_bytes
 from stgen.extensions.hiding import bare, version2
 from stgen.extensions.hiding.cover import residues_at
+from stgen.extensions.hiding.layout import Layout
+from stgen.limits import MAX_LENGTH
 
 
 def _embed_samples(asked: Tokens) -> Fields:
-    request, seed = senders.parse_request(asked), parse_bytes(asked["seed"])
-    embed = partial(bare.embed_samples, costs=request.maps(), list_size=senders.LIST_SIZE)
-    ends = request.least, request.greatest
-    stego = embed(request.samples, asked.word("payload"), seed, sample_range=ends)
+    request = covers.parse_request(asked)
+    seed = parse_bytes(asked["seed"])
+    stego = bare.embed_samples(
+        request.samples,
+        asked.word("payload"),
+        seed,
+        sample_range=(request.least, request.greatest),
+        costs=request.maps(),
+        list_size=senders.LIST_SIZE,
+    )
     return {"stego_samples": [*stego.samples]}
 
 
+def _layout(asked: Tokens) -> Layout:
+    N = asked["samples"].count(",") + 1
+    return version2.layout(secret_of(asked), N, bare.blocks(N, len(asked.word("payload"))))
+
+
 def _receive(asked: Tokens, samples: list[int]) -> senders.Received:
-    N, m = len(samples), len(asked.word("payload"))
-    layout = version2.layout(secret_of(asked), N, bare.blocks(N, m))
-    bits = layout.read(partial(residues_at, samples))
-    return senders.Received(bits[:m], bits[m:])
+    m = len(asked.word("payload"))
+    bits = _layout(asked).read(partial(residues_at, samples))
+    return senders.Received(message=bits[:m], padding=bits[m:])
 
 
 def _random(dice: Dice) -> Fields:
-    m = dice.scaled(400, 800)
-    cover = senders.random_cover(dice, 2 * m + dice.scaled(0, 1000))
+    kind = dice.choice(covers.RANDOM_KINDS)
+    if kind == "one block":
+        m = dice.scaled(400, 800)
+        cover = covers.random_cover(dice, 2 * m + dice.scaled(0, 1000))
+    elif kind == "several blocks":
+        m = dice.randint(2049, 2500)
+        cover = covers.random_cover(dice, 2 * m + dice.scaled(0, 1000))
+    else:
+        m = dice.randint(200, 254)  # One block.
+        cover = covers.long_random_cover(dice, dice.randint(2 * MAX_LENGTH, 3 * MAX_LENGTH))
     return {"seed": dice.word(8 * dice.scaled(0, 300)), **cover, "payload": dice.word(m)}
 
 
+JUDGE = senders.SenderJudge(_receive, layout=_layout)
 _EMBED_SAMPLES = Operation(
     "embed-samples",
-    {"seed": "word", **senders.COVER, "payload": "word"},
+    {"seed": "word", **covers.COVER, "payload": "word"},
     {"stego_samples": "items"},
     _embed_samples,
-    judge=senders.Sender(lambda asked: senders.parse_request(asked).bounds(asked), _receive),
+    judge=JUDGE,
 )
 PART = Part("bare-sender", 14, [_EMBED_SAMPLES], [Draw("embed-samples", "P.8", _random)])

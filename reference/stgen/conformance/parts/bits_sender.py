@@ -1,46 +1,71 @@
 """The part `bits-sender`: writing a binary embedding (clause P.8)."""
 
 from stgen.bits import vector
-from stgen.conformance import senders
+from stgen.conformance import covers, senders
 from stgen.conformance.dice import Dice
 from stgen.conformance.operations import Draw, Operation, Part, Tokens
 from stgen.conformance.protocol import Fields, parse_bytes, parse_costs, parse_word, word_field
-from stgen.extensions import embed_bits, extract_bits
+from stgen.extensions import embed_bits
+from stgen.extensions.hiding import binary
+from stgen.extensions.hiding.layout import Layout
+from stgen.limits import MAX_LENGTH
 
 
-def _request(asked: Tokens) -> senders.Request:
+def _request(asked: Tokens) -> covers.Request:
     """A bit is a sample from 0 to 1."""
     cover = asked.word("cover")
     costs = parse_costs(asked["costs"], len(cover))
-    return senders.Request(0, 1, cover.tolist(), costs, costs)
+    return covers.Request(0, 1, cover.tolist(), costs, costs)
 
 
 def _embed_bits(asked: Tokens) -> Fields:
-    cover, message, maps = asked.word("cover"), asked.word("payload"), _request(asked).maps()
-    seed, costs = parse_bytes(asked["seed"]), maps[0] if maps else None
+    cover = asked.word("cover")
+    message = asked.word("payload")
+    maps = _request(asked).maps()
+    seed = parse_bytes(asked["seed"])
+    costs = maps[0] if maps else None
     stego = embed_bits(cover, message, seed, costs=costs, list_size=senders.LIST_SIZE)
     return {"stego": word_field(stego.like(cover))}
 
 
+def _layout(asked: Tokens) -> Layout:
+    N, m = len(asked.word("cover")), len(asked.word("payload"))
+    return binary.layout(parse_bytes(asked["seed"]), N, m)
+
+
+def _stego(text: str) -> list[int]:
+    return parse_word(text).tolist()
+
+
 def _receive(asked: Tokens, bits: list[int]) -> senders.Received:
-    m, seed = len(asked.word("payload")), parse_bytes(asked["seed"])
-    return senders.Received(extract_bits(vector(bits), m, seed))
+    stego = vector(bits)
+    return senders.Received(_layout(asked).read(lambda at: stego[at].unpack()))
 
 
 def _random(dice: Dice) -> Fields:
-    m, seed = dice.scaled(200, 400), dice.word(8 * dice.scaled(0, 300))
-    N = 2 * m + dice.scaled(0, 1000)
-    costs = dice.choice(["equal", senders.random_costs(dice, N)])
+    kind = dice.choice(covers.RANDOM_KINDS)
+    if kind == "one block":
+        m = dice.scaled(200, 400)
+        N = 2 * m + dice.scaled(0, 1000)
+        costs = dice.choice(["equal", covers.random_costs(dice, N)])
+    elif kind == "several blocks":
+        m = dice.randint(1000, 2000)
+        N = MAX_LENGTH + dice.scaled(1, 2000)
+        costs = covers.random_costs(dice, N)
+    else:
+        m = dice.randint(200, 255)  # Three blocks.
+        N = dice.randint(4 * MAX_LENGTH, 6 * MAX_LENGTH)
+        costs = covers.rarely_cheap_costs(dice, N)
+    seed = dice.word(8 * dice.scaled(0, 300))
     return {"seed": seed, "cover": dice.word(N), "costs": costs, "payload": dice.word(m)}
 
 
+JUDGE = senders.SenderJudge(_receive, _request, _stego, _layout)
 _EMBED_BITS = Operation(
     "embed-bits",
     {"seed": "word", "cover": "word", "costs": "items", "payload": "word"},
     {"stego": "word"},
     _embed_bits,
-    judge=senders.Sender(
-        lambda asked: _request(asked).bounds(asked), _receive, _request, lambda t: [*parse_word(t)]
-    ),
+    judge=JUDGE,
 )
 PART = Part("bits-sender", 15, [_EMBED_BITS], [Draw("embed-bits", "P.8", _random)])

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from bitarray import bitarray
 
-from stgen.conformance import hints
+from stgen.conformance import hints, locations
 from stgen.conformance.dice import Dice
 from stgen.conformance.operations import Draw, Operation, Part, Tokens
 from stgen.conformance.protocol import Fields, expanded, parse_bytes, word_field
@@ -67,6 +67,16 @@ def working(asked: Tokens) -> Fields:
     return values
 
 
+def block_of(asked: Tokens, bit: int) -> str | None:
+    """The block that carries this bit of the message. The first after the header is block 0."""
+    secret = stretched(parse_bytes(asked["key"]))
+    bits = asked.word("low_bits")
+    message = version1.read(secret, len(bits), _low(bits))
+    _header, *blocks = version1.blocks(len(bits), len(message))
+    block = locations.in_layout(version1.layout(secret, len(bits), blocks), bit)
+    return block and f"{block} of the message"
+
+
 def payload(secret: Secret, header: bytes, message: bytes, forger: Dice | None) -> bitarray:
     """Either version's fields, check value and message. A forger inverts one bit, as often
     before the check value is computed as after."""
@@ -106,5 +116,6 @@ _REVEAL = Operation(
     _reveal,
     [hints.word],
     working,
+    block_of=block_of,
 )
 PART = Part("container", 6, [_REVEAL], [Draw("reveal", "C.6", _random)])

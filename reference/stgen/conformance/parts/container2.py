@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from bitarray import bitarray
 
-from stgen.conformance import hints
+from stgen.conformance import hints, locations
 from stgen.conformance.dice import Dice
 from stgen.conformance.operations import Draw, Operation, Part, Tokens
 from stgen.conformance.parts import container as first_version
@@ -50,6 +50,18 @@ def _working(asked: Tokens) -> Fields:
         first = version2.layout(secret, N, body[:1]).read(residues)
         values["check"] = first.tobytes()[:CHECK_BYTES].hex()
     return values
+
+
+def _block_of(asked: Tokens, bit: int) -> str | None:
+    secret = stretched(parse_bytes(asked["key"]))
+    N = len(asked.word("low_bits"))
+    residues = residues_of(asked.word("low_bits"), asked.word("high_bits"))
+    version, message = api.read(secret, N, residues)
+    if version == version1.VERSION:
+        return first_version.block_of(asked, bit)
+    blocks = version2.body_blocks(N, len(message), version2.read_header(secret, N, residues).spread)
+    block = locations.in_layout(version2.layout(secret, N, blocks), 8 * CHECK_BYTES + bit)
+    return block and f"{block} of the body"
 
 
 def first_places(secret: Secret, N: int, residues: Residues) -> Fields:
@@ -120,5 +132,6 @@ _REVEAL_ANY = Operation(
     _reveal_any,
     [hints.word],
     _working,
+    block_of=_block_of,
 )
 PART = Part("container2", 8, [_REVEAL_ANY], [Draw("reveal-any", "C.12", _random)])

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import stgen
 from stgen.bits import wt
 from stgen.checks import Shape
-from stgen.conformance import hints
+from stgen.conformance import hints, locations
 from stgen.conformance.dice import Dice, any_code, cover_and_message, mixed_shape
 from stgen.conformance.operations import CODE, EMBEDDING, Draw, Form, Operation, Part, Tokens
 from stgen.conformance.protocol import Fields, Json, list_checksum, word_field
@@ -105,6 +105,7 @@ EMBED = Operation(
     _embed,
     [hints.word],
     decoding="decode",
+    block_of=locations.in_word,
 )
 _DECODE = Operation(
     "decode",
@@ -113,6 +114,7 @@ _DECODE = Operation(
     _decode,
     [hints.word, _list_hints, hints.checksums(_lists), hints.other_parameters(_decode)],
     _lists,
+    block_of=locations.in_word,
 )
 PART = Part(
     "exact",

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import stgen
 from stgen import tables
 from stgen.bits import concatenated, rows_of, transposed, wt
-from stgen.conformance import hints
+from stgen.conformance import hints, locations
 from stgen.conformance.dice import Dice, any_code, wide_shape
 from stgen.conformance.operations import CODE, Draw, Operation, Part, Tokens
 from stgen.conformance.protocol import Fields, word_field
@@ -75,18 +75,28 @@ def _random_extract(dice: Dice) -> Fields:
     return any_code(dice, shape) | {"stego": dice.word(n_and_k(shape)[0])}
 
 
+_PRESET = Operation("preset", {"name": "string"}, {"shape": "string"}, _preset, [hints.shape])
+_MATRIX = Operation(
+    "matrix",
+    CODE,
+    {"matrix": "word"},
+    _matrix,
+    [hints.word, _matrix_hints],
+    _stream,
+    block_of=locations.in_matrix,
+)
+_DIGEST = Operation("digest", CODE, {"digest": "digest"}, _digest, [_digest_hints], _stream)
+_EXTRACT = Operation(
+    "extract",
+    {**CODE, "stego": "word"},
+    {"message": "word"},
+    _extract,
+    [hints.word],
+    block_of=locations.in_message,
+)
 PART = Part(
     "extraction",
     1,
-    [
-        Operation("preset", {"name": "string"}, {"shape": "string"}, _preset, [hints.shape]),
-        Operation(
-            "matrix", CODE, {"matrix": "word"}, _matrix, [hints.word, _matrix_hints], _stream
-        ),
-        Operation("digest", CODE, {"digest": "digest"}, _digest, [_digest_hints], _stream),
-        Operation(
-            "extract", {**CODE, "stego": "word"}, {"message": "word"}, _extract, [hints.word]
-        ),
-    ],
+    [_PRESET, _MATRIX, _DIGEST, _EXTRACT],
     [Draw("extract", "4.1", _random_extract), Draw("digest", "3.4", _random_digest)],
 )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import stgen
 from stgen.checks import Shape
-from stgen.conformance import hints
+from stgen.conformance import hints, locations
 from stgen.conformance.dice import Dice, any_code, cover_and_message, mixed_shape
 from stgen.conformance.operations import CODE, EMBEDDING, Draw, Form, Operation, Part, Tokens
 from stgen.conformance.protocol import Fields, Json, list_checksum, parse_costs, word_field
@@ -134,6 +134,7 @@ _EMBED = Operation(
     _embed,
     [hints.word],
     decoding="guided-decode",
+    block_of=locations.in_word,
 )
 _DECODE = Operation(
     "guided-decode",
@@ -142,6 +143,7 @@ _DECODE = Operation(
     _decode,
     [hints.word, _table_hints, _result_hints, hints.checksums(_working)],
     _working,
+    block_of=locations.in_word,
 )
 PART = Part(
     "guided",

@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from stgen.conformance import senders
+from stgen.conformance import covers, senders
 from stgen.conformance.dice import Dice
 from stgen.conformance.operations import Draw, Operation, Part, Tokens
 from stgen.conformance.parts.container import stretched
 from stgen.conformance.protocol import Fields, parse_bytes, word_field
-from stgen.conformance.senders import Received, least_cost, parse_request
+from stgen.conformance.senders import Received
 from stgen.errors import NotFoundError
 from stgen.extensions.hiding import api, hide_in_place, version1, version2
 from stgen.extensions.hiding.cover import residues_at
@@ -15,7 +15,7 @@ from stgen.notation import from_bytes
 
 
 def _hide(asked: Tokens) -> Fields:
-    request = parse_request(asked)
+    request = covers.parse_request(asked)
     hide_in_place(
         request.samples,
         lambda _, value: request.least <= value <= request.greatest,
@@ -28,20 +28,26 @@ def _hide(asked: Tokens) -> Fields:
     return {"stego_samples": [*request.samples]}
 
 
-def _bounds(asked: Tokens) -> Fields:
-    request, secret = parse_request(asked), stretched(parse_bytes(asked["key"]))
-    N, length = len(request.samples), len(parse_bytes(asked["payload"]))
-    offers = [request.offers(position) for position in secret.positions(N, N)]
-    cheaper = [costs[:1] for costs in offers]  # In version 1, +1 and -1 flip the same bit.
-    blocks, H = version1.blocks(N, length), version2.header_places(N)
-    first = sum(least_cost(cheaper[block.places], block.r) for block in blocks)
-    runs = (offers[:H], version2.HEADER_BITS), (offers[H:], version2.body_bits(length))
-    second = sum(least_cost(run, version2.LAYERS * R) for run, R in runs)
-    return {"bounds": [round(first), round(second)]}
+class _ContainerJudge(senders.SenderJudge):
+    def expected(self, asked: Tokens) -> Fields:
+        """A bound for each version."""
+        request = covers.parse_request(asked)
+        N = len(request.samples)
+        length = len(parse_bytes(asked["payload"]))
+        order = stretched(parse_bytes(asked["key"])).positions(N, N)
+        first = sum(
+            request.least_cost(order[block.places], block.r, most_offers=1)
+            for block in version1.blocks(N, length)
+        )
+        H = version2.header_places(N)
+        header = request.least_cost(order[:H], version2.LAYERS * version2.HEADER_BITS)
+        body = request.least_cost(order[H:], version2.LAYERS * version2.body_bits(length))
+        return {"bounds": [round(first), round(header + body)]}
 
 
 def _receive(asked: Tokens, samples: list[int]) -> Received:
-    secret, N = stretched(parse_bytes(asked["key"])), len(samples)
+    secret = stretched(parse_bytes(asked["key"]))
+    N = len(samples)
     residues = partial(residues_at, samples)
     try:
         version, message = api.read(secret, N, residues)
@@ -49,24 +55,25 @@ def _receive(asked: Tokens, samples: list[int]) -> Received:
         return Received(None)
     if version == version1.VERSION:
         return Received(from_bytes(message))
-    spread = version2.layout(secret, N, [version2.header_block(N)]).read(residues).tobytes()[1]
-    body = version2.layout(secret, N, version2.body_blocks(N, len(message), spread)).read(residues)
+    blocks = version2.body_blocks(N, len(message), version2.read_header(secret, N, residues).spread)
+    body = version2.layout(secret, N, blocks).read(residues)
     padding = body[version2.LAYERS * version2.body_bits(len(message)) :]
     return Received(from_bytes(message), padding, bound=1)
 
 
 def _random(dice: Dice) -> Fields:
     """The message is long enough for luck to matter little."""
-    length = dice.scaled(48, 96)
-    cover = senders.random_cover(dice, version1.HEADER_SAMPLES + 20 * length + dice.scaled(0, 1000))
+    has_several_blocks = dice.choice(covers.RANDOM_KINDS) == "several blocks"
+    length = dice.randint(249, 300) if has_several_blocks else dice.scaled(48, 96)
+    cover = covers.random_cover(dice, version1.HEADER_SAMPLES + 20 * length + dice.scaled(0, 1000))
     return {"key": word_field(from_bytes(dice.key())), **cover, "payload": dice.word(8 * length)}
 
 
 _HIDE = Operation(
     "hide",
-    {"key": "word", **senders.COVER, "payload": "word"},
+    {"key": "word", **covers.COVER, "payload": "word"},
     {"stego_samples": "items"},
     _hide,
-    judge=senders.Sender(_bounds, _receive),
+    judge=_ContainerJudge(_receive),
 )
 PART = Part("sender", 10, [_HIDE], [Draw("hide", "P.8", _random)])

@@ -3,6 +3,7 @@
 import hmac
 import math
 import struct
+from typing import NamedTuple
 
 from stgen.bits import Vector
 from stgen.checks import Shape
@@ -76,15 +77,34 @@ def payload(secret: Secret, message: bytes, spread: int) -> Vector:
     return from_bytes(header + secret.check_value(header + message) + message)
 
 
+class Header(NamedTuple):
+    """The header's fields (clause C.11)."""
+
+    version: int
+    spread: int
+    length: int
+
+
+def read_header(secret: Secret, sample_count: int, residues: Residues) -> Header:
+    """What the header's block carries, whether or not that is a header."""
+    bits = layout(secret, sample_count, [header_block(sample_count)]).read(residues)
+    return Header(*FIELDS.unpack(bits.tobytes()))
+
+
 def read(secret: Secret, sample_count: int, residues: Residues) -> bytes:
     """Clause C.12, for version 2."""
-    if sample_count >= version1.HEADER_SAMPLES:
-        header = layout(secret, sample_count, [header_block(sample_count)]).read(residues).tobytes()
-        version, spread, length = FIELDS.unpack(header)
-        if version == VERSION and spread in SPREADS and length <= version1.capacity(sample_count):
-            blocks = body_blocks(sample_count, length, spread)
-            body = layout(secret, sample_count, blocks).read(residues).tobytes()
-            check, message = body[:CHECK_BYTES], body[CHECK_BYTES : CHECK_BYTES + length]
-            if hmac.compare_digest(check, secret.check_value(header + message)):
-                return message
-    raise no_message()
+    if sample_count < version1.HEADER_SAMPLES:
+        raise no_message()
+    header = read_header(secret, sample_count, residues)
+    if header.version != VERSION or header.spread not in SPREADS:
+        raise no_message()
+    if header.length > version1.capacity(sample_count):
+        raise no_message()
+
+    blocks = body_blocks(sample_count, header.length, header.spread)
+    body = layout(secret, sample_count, blocks).read(residues).tobytes()
+    check = body[:CHECK_BYTES]
+    message = body[CHECK_BYTES : CHECK_BYTES + header.length]
+    if not hmac.compare_digest(check, secret.check_value(FIELDS.pack(*header) + message)):
+        raise no_message()
+    return message
