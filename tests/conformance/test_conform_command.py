@@ -305,8 +305,42 @@ def test_fail_fast_stops_at_the_first_failure_and_the_reports_have_times(stgen_c
     assert [case["status"] for case in report["cases"][1:4]] == ["passed", "failed", "not run"]
     assert (done.status, report["counts"]["failed"], report["fault"]) == (1, 1, None)
     times = [case["time"] for case in report["cases"]]
-    assert times == [float(test.get("time")) for test in suite] and times[0] > times[3] == 0
-    assert float(suite.get("time")) == report["time"] == pytest.approx(sum(times), abs=1e-4)
+    assert times[0] > times[3] == 0 and report["time"] == pytest.approx(sum(times), abs=1e-4)
+    written = [element.get("time") for element in (suite, *suite)]
+    assert all(re.fullmatch(r"\d+\.\d{3}", text) for text in written)
+    assert [*map(float, written)] == pytest.approx([report["time"], *times], abs=6e-4)
+
+
+def test_fail_fast_stops_at_a_skip_only_if_the_case_is_required(stgen_command):
+    for options, counts in ("--require sizes2", "1 skipped, "), ("", r"\d\d skipped\n"):
+        done = stgen_command(f"conform --case size2 --fail-fast {options}", *python(SKIPPER))
+        assert re.search(f"FAIL: {counts}", done.out)
+
+
+def test_a_failure_names_the_first_wrong_bit(stgen_command):
+    line = "conform --case embed/example"
+    adapter = python(GREET + "input(); print('ok 12:bbc0', flush=True); input(); print('skip')")
+    assert "is bit 9, in block 2 of the shape\n" in stgen_command(line, *adapter).out
+    (case,) = json.loads(stgen_command(f"{line} --json", *adapter).out)["cases"]
+    assert (case["bit"], case["block"]) == (9, "block 2 of the shape")
+
+
+@pytest.mark.clause("P.9")
+def test_real_costs_run_only_on_request_and_a_run_says_so(stgen_command):
+    def parts(options):
+        return {
+            c["part"] for c in json.loads(stgen_command(f"conform --list --json {options}").out)
+        }
+
+    assert "real-costs" not in parts("") | parts("--require bits-sender") | parts("--flag cost")
+    assert parts("--part real-costs") == parts("--case real-costs") == {"real-costs"}
+    for cases, is_said in [
+        ("embed-bits/equal", True),
+        ("extract-bits/example", False),
+        ("embed-bits/equal --case real-costs/bits/two-levels", False),
+    ]:
+        done = stgen_command(f"conform --case {cases} --", *STGEN, "adapter")
+        assert (done.status, "add --require real-costs\n" in done.out) == (0, is_said)
 
 
 def test_a_senders_cost_over_the_bound_is_printed(stgen_command):

@@ -3,10 +3,12 @@
 from collections import defaultdict
 
 import pytest
+from bitarray import bitarray
 
-from conformance.model.mistakes import MISREADINGS, MISTAKES
+from conformance.model.mistakes import HINTS_OF_SLIPS, MISREADINGS, MISTAKES
 from conformance.model.port import ModelPort
 from stgen.conformance.cases import published_cases
+from stgen.conformance.protocol import parse_word, token, word_field
 from stgen.conformance.runner import judge
 
 pytestmark = pytest.mark.xdist_group("mistakes")  # They share one slow fixture.
@@ -20,17 +22,19 @@ LOCATIONS = (
     "last wrong sum",
     "the stego is valid",
     "not the cheapest",
+    "no stego is valid here",
 )
 FAILURES_READ = 12
 CASES_AFTER_A_FAILURE = 60
 
 
-def is_left_to_the_c_port(case):
+def is_left_out(case):
+    """The C port answers the largest cases, and test_senders.py has those of `real-costs`."""
     long = "preset" in case.flags and case.operation in ("embed", "decode")
     largest = case.id.endswith(
         ("/longest", "/most-blocks", "/most-runs", "/longest-list")
     ) and case.operation not in ("theorem1", "reveal", "reveal-any")
-    return largest or (long and not case.id.endswith("/1000-802"))
+    return largest or case.part == "real-costs" or (long and not case.id.endswith("/1000-802"))
 
 
 def cost(case):
@@ -52,7 +56,7 @@ def faultless():
     """The cases that the model fails without a mistake, and those where each mistake could show."""
     failed, exposing = [], defaultdict(list)
     for case in sorted(CASES.values(), key=quickest_first):
-        if not is_left_to_the_c_port(case):
+        if not is_left_out(case):
             port = ModelPort()
             if judge(case, port).status != "passed":
                 failed.append(case.id)
@@ -83,6 +87,8 @@ def test_each_mistake_is_caught_and_gets_its_own_hint_or_none(faultless, mistake
         own = own or MISREADINGS["embed-default-L"][1]
     elif mistake == "decode: weight in 8 bits":  # It may show only in the choice of the result.
         own = MISREADINGS["least-not-lightest"][1]
+    elif slip_hint := HINTS_OF_SLIPS.get(mistake.partition(": ")[2]):
+        own = slip_hint
     elif own:
         assert causes
     assert {hint for hint in causes if not own or own not in hint} == set()
@@ -121,3 +127,33 @@ def test_a_wrong_guided_embedding_is_traced_by_the_guided_decoder():
 def test_a_wrong_embedding_is_traced_to_its_step():
     difference = judge(CASES["embed/1001-507-L64-w3-b2"], ModelPort("capped")).difference
     assert (difference.field, difference.step) == ("stego", 1) and "not a cap" in difference.hint
+
+
+@pytest.mark.parametrize(
+    ("case", "bit", "block"),
+    [
+        ("embed/example", 3, "block 1 of the shape"),
+        ("guided-decode/example", 4, "block 2 of the shape"),
+        ("decode/example", 11, "block 3 of the shape"),
+        ("extract/explicit/zeros", 2, "block 2 of the shape"),
+        ("matrix/example", 34, "block 3 of the shape"),
+        ("extract-bits/two-blocks", 63, "block 0"),
+        ("extract-bits/two-blocks", 64, "block 1"),
+        ("extract-samples/two-blocks", 513, "the second layer of block 0"),
+        ("extract-samples/two-blocks", 1026, "the first layer of block 1"),
+        ("reveal/short", 0, "block 0 of the message"),
+        ("reveal-any/short", 0, "the second layer of block 0 of the body"),
+    ],
+)
+def test_the_first_wrong_bit_and_its_block_are_named(case, bit, block):
+    _, word, *rest = CASES[case].reply.split()
+    wrong = bitarray(parse_word(word))
+    wrong[bit:] = ~wrong[bit:]
+    reply = " ".join(["ok", token(word_field(wrong)), *rest])
+    difference = judge(CASES[case], lambda _: reply).difference
+    assert (difference.bit, difference.block) == (bit, block)
+
+
+def test_a_word_that_is_too_long_differs_where_the_right_one_ends():
+    difference = judge(CASES["extract/explicit/zeros"], lambda _: "ok 7:00").difference
+    assert (difference.bit, difference.block) == (6, None)

@@ -105,7 +105,7 @@ def test_capitals_and_words_after_an_error_class_are_fine():
 @pytest.mark.clause("P.7")
 def test_a_table_of_answers_cannot_pass_random_cases():
     fresh = [random_case("seed", number) for number in range(1, ROUND + 1)]
-    assert {case.part for case in fresh} == set(PARTS) - {"syntax"}
+    assert {case.part for case in fresh} == set(PARTS) - {"syntax", "real-costs"}
     assert fresh == [random_case("seed", number) for number in range(1, ROUND + 1)]
     assert fresh[0] != random_case("other", 1)
     assert run_cases(fresh, adapter.answer).count("passed") == ROUND

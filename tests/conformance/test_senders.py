@@ -9,24 +9,27 @@ from bitarray import bitarray
 
 import stgen
 from conformance.model.port import ModelPort
-from stgen.conformance import adapter, senders
+from conformance.model.sender import RELEASE_1_3, SENDER_MD
+from stgen.conformance import adapter, covers, senders
 from stgen.conformance.cases import published_cases
+from stgen.conformance.parts import judge_of
 from stgen.conformance.parts.container import stretched
 from stgen.conformance.protocol import parse_bytes
-from stgen.conformance.random_cases import random_case
+from stgen.conformance.random_cases import first_cases, random_case
 from stgen.conformance.runner import judge
 from stgen.extensions import code_for_size
 from stgen.extensions.hiding import hide_in_place, plans, version1, version2
 
 pytestmark = pytest.mark.clause("P.8")
-JUDGED = {c.id: c for c in published_cases() if "bounds" in c.expected}
+JUDGED = {c.id: c for c in published_cases() if c.is_judged and c.part != "real-costs"}
+REAL = {c.id: c for c in published_cases() if c.part == "real-costs"}
 CASES = {name: case for name, case in JUDGED.items() if case.operation == "hide"}
 
 
 def parsed(line):
     asked = adapter.tokens(line)
     fields = {"key": parse_bytes(asked["key"]), "message": parse_bytes(asked["payload"])}
-    return SimpleNamespace(**vars(senders.parse_request(asked)), **fields)
+    return SimpleNamespace(**vars(covers.parse_request(asked)), **fields)
 
 
 def reply(samples):
@@ -224,3 +227,71 @@ def test_a_binary_sender_must_carry_the_message_and_spare_forbidden_bits():
     careless = judge(case, lambda line: adapter.answer(line.replace("x", "1")))
     assert unchanged.difference.field == "revealed message"
     assert "is forbidden there" in careless.difference.hint
+
+
+def model(recipe, version=1):
+    port = ModelPort()
+    port.recipe, port.version = recipe, version
+    return port
+
+
+@pytest.mark.parametrize("name", ["equal-blocks", "past-16-bits", "forbidden-within-folds"])
+def test_the_recipe_of_release_1_3_passes_later_cases_in_version_2_too(name):
+    """test_mistakes.py has it pass every case, but writes version 1 of the container."""
+    assert judge(CASES[f"hide/{name}"], model(RELEASE_1_3, version=2)).status == "passed"
+
+
+@pytest.mark.clause("P.9")
+@pytest.mark.parametrize("name", REAL)
+def test_on_real_costs_the_written_recipe_passes_at_a_short_list(name):
+    for sender in model(SENDER_MD), adapter.answer:
+        outcome = judge(REAL[name], sender)
+        assert outcome.status == "passed" and 1 < outcome.cost_ratio < 1.25
+
+
+@pytest.mark.clause("P.9")
+@pytest.mark.parametrize("operation", ["bits", "samples"])
+@pytest.mark.parametrize("kind", ["wide-range", "one-outlier", "free-and-wet"])
+def test_on_real_costs_the_recipe_of_release_1_3_fails(operation, kind):
+    outcome = judge(REAL[f"real-costs/{operation}/{kind}"], model(RELEASE_1_3))
+    assert outcome.difference.field == "cost of block 0" and outcome.cost_ratio > 1.6
+
+
+@pytest.mark.clause("P.9")
+def test_waste_in_a_cheap_block_is_not_hidden_by_a_dear_one():
+    case = REAL["real-costs/samples/block-scales"]
+
+    def with_one_scale(line):
+        asked = adapter.tokens(line)
+        costs = ",".join(str(max(1, int(cost) // 100)) for cost in asked["up_costs"].split(","))
+        flattened = asked | {"up_costs": costs, "down_costs": costs}
+        return adapter.answer(adapter.request_line("embed-samples", flattened))
+
+    assert judge(case, with_one_scale).difference.field == "cost of block 0"
+
+
+@pytest.mark.parametrize(
+    ("mistake", "field", "cause"),
+    [
+        ("no-code-flips-forbidden", "sample", "is forbidden there"),
+        ("no-code-skips-forbidden", "revealed message", "the rules of clause P.8"),
+    ],
+)
+def test_a_stego_where_none_exists_is_told_which_rule_it_breaks(mistake, field, cause):
+    (case,) = (c for c in published_cases() if c.id == "embed-bits/no-code-forbidden-wrong")
+    difference = judge(case, ModelPort(mistake)).difference
+    assert difference.field.startswith(field) and cause in difference.hint
+    assert "answer error not-found" in difference.hint
+    assert (difference.block == "block 0") == (field == "revealed message")
+
+
+@pytest.mark.clause("P.7")
+@pytest.mark.parametrize("part", ["bits-sender", "bare-sender"])
+def test_random_cases_reach_folding_and_several_blocks(part):
+    def blocks(case):
+        return judge_of(part, case.operation).layout(adapter.tokens(case.request)).blocks
+
+    cases = first_cases("seed", 40, [part])
+    folded = next(case for case in cases if blocks(case)[0].place_count > 16384)
+    several = next(case for case in cases if len(blocks(case)) == 2)
+    assert [judge(case, adapter.answer).status for case in (folded, several)] == ["passed"] * 2

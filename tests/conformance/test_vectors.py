@@ -44,7 +44,7 @@ def test_an_operations_file_has_its_plain_cases_alone(name):
 
 def test_the_folder_has_the_files_that_the_protocol_names():
     names = {path.stem.removesuffix("-large") for path in FOLDER.iterdir()}
-    assert names == {*OPERATIONS, "sequences", "syntax"}
+    assert names == {*OPERATIONS, "sequences", "syntax", "real-costs"}
     assert sum(path.stat().st_size for path in FOLDER.iterdir()) < 7_000_000
 
 

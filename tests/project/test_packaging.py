@@ -81,7 +81,9 @@ def outside(tmp_path_factory):
 
 def test_the_wheel_holds_every_vector_and_its_adapter_answers_each_part(outside):
     """`scripts/vectors` has the reference answer every case; this asks a few of each part."""
-    listed = outside("-m", "stgen", "conform", "--list", "--require", "syntax").splitlines()
+    listed = outside(
+        "-m", "stgen", "conform", "--list", "--require=syntax", "--require=real-costs"
+    ).splitlines()
     assert [line.split()[0] for line in listed[:-1]] == [case.id for case in published_cases()]
     some = (
         "*/example",
@@ -92,6 +94,7 @@ def test_the_wheel_holds_every_vector_and_its_adapter_answers_each_part(outside)
         "*/key-8-1",
         "*/longest-line",
         "invalid/hello-2",
+        "real-costs/bits/wide-range",
     )
     filters = [f"--case={glob}" for glob in some]
     adapter = sys.executable, "-m", "stgen", "adapter"
@@ -101,7 +104,7 @@ def test_the_wheel_holds_every_vector_and_its_adapter_answers_each_part(outside)
 
 def test_the_wheel_exports_its_vectors(outside):
     manifest = json.loads(outside("-m", "stgen", "vectors", "-o", "vectors", "--json"))
-    assert len(manifest["sha256"]) == 1 + len(os.listdir(ROOT / "spec/vectors"))
+    assert len(manifest["sha256"]) == 3 + len(os.listdir(ROOT / "spec/vectors"))
 
 
 @pytest.mark.usefixtures("c_port")

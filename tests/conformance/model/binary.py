@@ -23,7 +23,10 @@ class Binary(Container2):
                 for x in (N, m)
             )
             n = min(places, 16384)
-            if r < n and size != (n, r):
+            is_stale = (
+                size and size[0] == n and size[1] != r and self.slips("code-kept-while-n-stays")
+            )
+            if r < n and size != (n, r) and not is_stale:
                 size = n, r
                 self.use(self.second_shape(n, r))
                 self.P = self.derive(expand(b"code", 32))

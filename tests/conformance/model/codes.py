@@ -104,6 +104,8 @@ class Codes(Lines):
         def edge(total, j):
             if in_doubles:
                 return int(j * (total / count))
+            if int(total * (j / count)) != j * total // count and self.slips("parts-ratio-first"):
+                return int(total * (j / count))
             return self.narrow("part-product", j * total) // count
 
         def part(total, j):
@@ -116,7 +118,11 @@ class Codes(Lines):
         for j in range(r):
             top = self.narrow("slope-product", k * (j + 8))
             in_doubles = math.ceil(k / (r + 2) * (j + 8))
-            K.append(min(k, 4 + self.variant(-(-top // (r + 2)), slope_in_doubles=in_doubles)))
+            rows = self.variant(-(-top // (r + 2)), slope_in_doubles=in_doubles)
+            ratio_first = math.ceil(k * ((j + 8) / (r + 2)))
+            if ratio_first != k * (j + 8) / (r + 2) == rows and self.slips("slope-ratio-first"):
+                rows = ratio_first
+            K.append(min(k, 4 + rows))
         levels = [0, *sorted(set(K))]
         counts = Counter(K)
         return [(level - before, counts[level]) for before, level in pairwise(levels)]

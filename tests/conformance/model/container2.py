@@ -45,6 +45,8 @@ class Container2(Container):
         edges = [self.narrow("signed-tP", self.narrow("tP", t * P)) // c for t in range(c + 1)]
         doubles = [int(t * (P / c)) for t in range(c + 1)]
         edges = doubles if doubles != edges and self.slips("edges-in-doubles") else edges
+        doubles = [int(P * (t / c)) for t in range(c + 1)]
+        edges = doubles if doubles != edges and self.slips("edges-ratio-first") else edges
         edges = self.variant(edges, even_blocks=[t * (P // c) for t in range(c)] + [P])
         return [edges[t + 1] - edges[t] for t in range(c)], n, r
 
@@ -78,10 +80,16 @@ class Container2(Container):
                 for i in range(0, len(bits), 2**16)
             )
             starts = whole = range(0, len(bits), n)
+        shorter = {
+            "no-folding": starts[:1],
+            "folds-once": starts[:2],
+            "folds-7-times": starts[:8],
+            "whole-folds": whole,
+        }
+        for name, fewer in shorter.items():
+            starts = fewer if fewer != starts and self.slips(name) else starts
         word = 0
-        for start in self.variant(
-            starts, no_folding=starts[:1], folds_once=starts[:2], whole_folds=whole
-        ):
+        for start in starts:
             word ^= int(bits[start : start + n].ljust(n, "0"), 2)
         return word
 

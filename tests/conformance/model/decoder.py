@@ -162,6 +162,7 @@ class Decoder(Codes):
         self.use(self.blocks(shape))
         (L, w, w_b), V, scale, limits = self.parameters(L, w_1, w_b), [1], 1, []
         V = [1.0] if self.makes("floats") else V
+        may_underflow, in_doubles = self.r > 1074, [1.0]
         for i, (k_i, n_i) in enumerate(self.shape):
             most = min(w_b if i or self.makes("theorem-wb-at-step-1") else w, w, k_i + n_i)
             before, V = V, [0] * min(len(V) + most, w + 1)
@@ -172,6 +173,12 @@ class Decoder(Codes):
             scale *= self.narrow("syndromes", 2**n_i)
             limits.append(w)
             size = Fraction(sum(V)) / scale
+            if may_underflow and self.mistake in ("r-alg-underflows", "size-underflows"):
+                in_doubles = next_doubles(in_doubles, k_i, n_i, most, w)
+            is_short = sum(in_doubles) < L
+            if may_underflow and self.makes("size-underflows"):
+                w = self.raised(w) if is_short else w
+                continue
             near = size != L and abs(size - L) < 1e-9 and self.makes("float-threshold")
             if (float(size) if near else size) < L or (
                 size == L and self.makes("theorem-at-most-L")
@@ -179,8 +186,20 @@ class Decoder(Codes):
                 w = self.raised(w)
         least = scale + (scale in V and self.makes("theorem-strict"))
         r_alg = next((j for j, c in enumerate(V) if c >= least), "none")
+        if may_underflow and self.makes("r-alg-underflows"):
+            r_alg = next((j for j, c in enumerate(in_doubles) if c >= 1), "none")
         p, q = (sum(V), scale) if self.makes("unreduced") else size.as_integer_ratio()
         return [r_alg, commas(limits), f"{Decimal(p):f}/{Decimal(q):f}"]
+
+
+def next_doubles(V, k_i, n_i, most, w):
+    """V_i in doubles, where a share below 2^-1074 is 0."""
+    after = [0.0] * min(len(V) + most, w + 1)
+    for ell in range(most + 1):
+        share = comb(k_i + n_i, ell) / 2**n_i
+        for j, lighter in enumerate(V[: len(after) - ell]):
+            after[j + ell] += share * lighter
+    return after
 
 
 def radius(B_i, n_i):

@@ -156,6 +156,13 @@ class Guided(Decoder):
                     raise MemoryError
                 cells = [tables[t][s >> shift & mask] for *_, s in children]
                 candidates = self.selected(children, cells, L)
+                if max(candidates, default=[0])[0] >> 15:
+                    candidates = [(self.narrow("kept-cost", c), u, s) for c, u, s in candidates]
+            is_high = max(candidates, default=[0])[0] >> 16 and checks.stop < self.r
+            if is_high and self.slips("cost-in-16-bits-between-stages"):
+                candidates = [(cost % 2**16, u, s) for cost, u, s in candidates]
+            if is_high and self.slips("cost-saturates-between-stages"):
+                candidates = [(min(cost, 2**16 - 1), u, s) for cost, u, s in candidates]
             before, candidates = len(candidates), [*self.closed(candidates, bits, checks, costs, D)]
             if not candidates:
                 raise Refusal("not-found")

@@ -115,6 +115,10 @@ class Lines:
             self.require("positive-count", count > 0, "shape")
             runs.append((k_i, n_i, count))
         n = sum((k_i + n_i) * count for k_i, n_i, count in runs)
+        greatest = max(map(max, runs))
+        for name, most in ("sum-wraps", 2**31 - 1), ("product-wraps", 2**20):
+            if n >> 32 and greatest <= most and self.slips(name):
+                raise Refusal("crashed" if 0 < n % 2**32 <= 16384 else "limit")
         self.at_most("n", self.narrow("n", n), 16384)
         if n > ROOM or max(count for *_, count in runs) > ROOM:
             raise MemoryError

@@ -4,6 +4,9 @@ CODES = "matrix digest extract embed decode"
 DECODERS = "embed decode"
 LISTS = "embed decode theorem1"
 GUIDED = "guided-embed guided-decode"
+FOLDING = "reveal-any extract-samples extract-bits"
+BARE_SENDERS = "embed-samples embed-bits"
+SENDERS = f"hide {BARE_SENDERS}"
 
 # Each is asked for with `makes`. The second item is part of the hint that it must get, if any.
 MISREADINGS = {
@@ -60,6 +63,8 @@ MISREADINGS = {
     "checksum-unreduced": ("the checksum is not taken modulo 2^32", "right modulo 2^32"),
     "floats": ("Theorem 1 is computed in doubles", "53 bits of a double"),
     "float-threshold": ("Theorem 1 compares the size with L in doubles", None),
+    "r-alg-underflows": ("r_alg comes from counts in doubles, which underflow on the way", None),
+    "size-underflows": ("the limits come from such counts", None),
     "unreduced": ("the expected size is not in lowest terms", "lowest terms"),
     "theorem-at-most-L": ("Theorem 1 raises the limit if the size is <= L", "<= L and not < L"),
     "theorem-strict": ("r_alg needs V_v(j) > 1", None),
@@ -141,9 +146,6 @@ MISREADINGS = {
     "second-layer-is-low": ("the second layer is the low bit", None),
     "layer-by-layer": ("all first layers come before all second ones", None),
     "padding-checked": ("padding must be zero", None),
-    "no-folding": ("places past n are ignored", None),
-    "folds-once": ("places past 2·n are ignored", None),
-    "whole-folds": ("a last part of a fold is ignored", None),
     "fold-offset-16": ("a place's offset in its block is kept in 16 bits", None),
     "g-low-bit-first": ("g is read from the low bit of each byte", None),
     "g-restarts": ("the body's g starts at bit 0", None),
@@ -188,6 +190,9 @@ MISREADINGS = {
     "changes-by-2": ("a sender changes a sample by 2", "changed by 2"),
     "padding-of-ones": ("a bare sender pads with ones", None),
     "changed-in-both-layers": ("a bare sender may change a sample twice", "changed by 2"),
+    "no-code-flips-forbidden": ("a block with no code ignores the costs", None),
+    "no-code-skips-forbidden": ("it leaves a forbidden bit wrong", None),
+    "no-code-gives-up": ("it fails on a forbidden bit that is right already", None),
     "unknown-refused": ("an unknown operation is an error", None),
 }
 
@@ -224,6 +229,7 @@ NARROWED = {
     "D": (GUIDED, [4]),
     "cost": (GUIDED, [8, 32]),
     "total": (GUIDED, [8, 15, 16]),
+    "kept-cost": (GUIDED, [15, 16]),  # A candidate's cost just after each selection.
     "cells": (GUIDED, [32]),
     "table-sum": ("guided-decode", [8, 16, 24]),
     "stage-changes": (GUIDED, [8, 16, 32, 64, 256]),
@@ -237,7 +243,7 @@ NARROWED = {
     "alpha": ("image-samples", [8]),
     "pixels": ("image-samples", [16, 32, 64]),
     "sample-count": ("image-samples", [8, 16]),
-    "change-cost": ("hide", [8, 16]),
+    "change-cost": (SENDERS, [7, 8, 16]),
 }
 
 # A condition that passes through `require`, and the operations that may each leave it out.
@@ -304,12 +310,69 @@ LIMITS = {
 SLIPS = {
     "edges-in-doubles": "reveal-any extract-samples",
     "ranks-in-16-bits": GUIDED,
+    # A port that selects once in each stage, and then stores the costs in 16 bits.
+    "cost-in-16-bits-between-stages": GUIDED,
+    "cost-saturates-between-stages": GUIDED,
     "stale-secret": "extract-samples extract-bits",  # It is kept while the seed's length stays.
     "stale-places": "extract-samples extract-bits",  # They are kept while N stays.
+    # A receiver or a sender ignores the places past n, 2·n or 8·n, or a last part of a fold.
+    "no-folding": f"{FOLDING} {BARE_SENDERS}",
+    "folds-once": f"{FOLDING} {BARE_SENDERS}",
+    "folds-7-times": f"{FOLDING} {BARE_SENDERS}",
+    "whole-folds": f"{FOLDING} {BARE_SENDERS}",
+    # A product and a quotient, where the quotient is taken first and in doubles.
+    "edges-ratio-first": "reveal-any extract-samples",
+    "parts-ratio-first": "size reveal reveal-any extract-samples",
+    "slope-ratio-first": "size2 extract-bits",
+    # Each number of a shape fits 31 or 21 bits, but n is summed in 32.
+    "sum-wraps": "matrix digest theorem1",
+    "product-wraps": "matrix digest theorem1",
+    # A sender's costs.
+    "free-is-forbidden": SENDERS,
+    "costs-clamped-to-7-bits": SENDERS,
+    "costs-clamped-to-16-bits": SENDERS,
+    "costs-signed-in-8-bits": SENDERS,
+    "costs-signed-in-16-bits": SENDERS,
+    # Its folds.
+    "flips-the-first-place": BARE_SENDERS,  # Though it paid for the cheapest.
+    "any-allowed-place": BARE_SENDERS,
+    "two-places-of-a-fold": BARE_SENDERS,
+    "one-forbidden-place-forbids-the-bit": BARE_SENDERS,
+    "forbidden-place-is-free": BARE_SENDERS,
+    "weak-when-folding": BARE_SENDERS,
+    # Its blocks.
+    "code-kept-while-n-stays": "hide embed-bits extract-bits",
+    "stale-forbidden": SENDERS,
+    "stale-costs": SENDERS,
+    "later-failure-ignored": SENDERS,
+    "weak-on-long-messages": SENDERS,
+}
+
+# What those get as a hint, if anything.
+HINTS_OF_SLIPS = dict.fromkeys(
+    ["stale-forbidden", "forbidden-place-is-free", "flips-the-first-place"], "is forbidden there"
+)
+
+# The fields that hold a number, a shape or a word of any length. Each may be cut to 32 bits.
+NUMBER_FIELDS = {
+    "matrix": [0],
+    "digest": [0],
+    "embed": [2, 3, 4],
+    "decode": [2, 3, 4],
+    "theorem1": [0, 1, 2, 3],
+    "size": [0, 1],
+    "size2": [0, 1],
+    "guided-embed": [2, 3, 4],
+    "guided-decode": [2, 3, 4],
+    "reveal": [0, 1],
+    "extract-samples": [0, 1],
+    "extract-bits": [0, 1, 2],
+    "image-samples": [0, 1, 2, 3, 4, 5, 6],
 }
 
 MISTAKES = [
     *MISREADINGS,
+    *(f"{op}: field {i} in 32 bits" for op, fields in NUMBER_FIELDS.items() for i in fields),
     *(f"{op}: {name}" for name, operations in SLIPS.items() for op in operations.split()),
     *(
         f"{operation}: {name} in {bits} bits"
