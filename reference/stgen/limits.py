@@ -21,6 +21,10 @@ MAX_LINE = 1 << 20
 
 DEFAULT_MEMORY_LIMIT = 1 << 32
 """The most bytes that one decoding may take, unless the caller sets another limit."""
+MAX_COSETS = 1 << 20
+"""The most cosets, 2^(n-k), of a code whose radius or average distance is found by enumeration."""
+MAX_RADIUS_CELLS = 1 << 31
+"""The most cells, n·2^D, that `covering_radius_bounds` computes."""
 MAX_TRIALS = 1 << 20
 """The most runs that the predictor simulates."""
 

@@ -14,7 +14,7 @@ from bitarray.util import ba2int
 from stgen import checks
 from stgen.bits import Matrix, Vector, concatenated, indicator, times, transposed
 from stgen.errors import ArgumentError
-from stgen.limits import MAX_LENGTH, MAX_PATTERNS
+from stgen.limits import MAX_COSETS, MAX_LENGTH, MAX_PATTERNS
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -70,8 +70,12 @@ class LinearCode:
     def leader_counts(self) -> Iterator[int]:
         """How many cosets lie at distance 0, 1, 2, ... from the code. For small n - k."""
         r = self.n - self.k
-        if 2**r > MAX_PATTERNS:
-            raise ArgumentError(f"2^{r} cosets are past the limit of {MAX_PATTERNS}", "limit")
+        if 2**r > MAX_COSETS:
+            raise ArgumentError(
+                f"2^{r} cosets are past the limit of {MAX_COSETS}; for a staircase code, "
+                "stgen.extensions has covering_radius_bounds and predict_average_distance",
+                "limit",
+            )
         columns_of_H = {ba2int(row) for row in self.P} | {1 << j for j in range(r)}
         lower = [ba2int(bitarray("0" * 2**j + "1" * 2**j) * 2 ** (r - j - 1)) for j in range(r)]
         reached = 1  # A set of syndromes: bit s says whether s is in it.

@@ -88,3 +88,8 @@ def test_the_average_distance_of_a_low_rate_lies_near_the_bound(r, version):
 def test_a_block_too_wide_to_simulate_is_refused_with_the_call_that_answers():
     with refused("limit", "least_mean_changes"):
         predict_average_distance([(4, 1), (1, 20)])
+
+
+def test_a_refusal_says_that_the_blocks_are_taken_to_be_all_ones():
+    with refused("radius", "takes .* every later block to be all ones, and then the covering"):
+        predict_changes([(8, 2), (12, 5)])

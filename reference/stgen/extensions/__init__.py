@@ -14,6 +14,7 @@ from stgen.extensions.hiding import (
     reveal,
 )
 from stgen.extensions.predictor import Prediction, predict_average_distance, predict_changes
+from stgen.extensions.radius import covering_radius_bounds
 from stgen.extensions.sizes import code_for_size, shape_for_size
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "Prediction",
     "capacity",
     "code_for_size",
+    "covering_radius_bounds",
     "embed_bits",
     "embed_samples",
     "extract_bits",

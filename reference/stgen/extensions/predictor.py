@@ -61,20 +61,32 @@ def predict_changes(
     trials: int = 400,
     seed: int = 0,
 ) -> Prediction:
-    """Predict the mean changes of Algorithm 2 over the codes of a shape.
+    """Predict the mean changes of Algorithm 2 over the codes that seeds give on a shape.
+
+    Their B_1 is random, and their later blocks are all ones. Other blocks may do better or worse.
 
     `list_size`, `start_limit` and `round_limit` are those of `stgen.ListDecoder`. The mean is
     over so many simulated `trials`, which the `seed` makes repeatable.
     """
     checks.list_parameters(list_size, start_limit, round_limit)
     w_1 = int(start_limit)  # A NumPy integer would overflow as w_i grows.
-    return _simulate(shape, list_size, w_1, round_limit, trials, seed, check_decodable)
+    return _simulate(shape, list_size, w_1, round_limit, trials, seed, _check_derived_code)
+
+
+def _check_derived_code(code: StaircaseCode, w_1: int, w_b: int) -> None:
+    """The caller may have a code of this shape with other blocks, which is not to blame."""
+    try:
+        check_decodable(code, w_1, w_b)
+    except ArgumentError as error:
+        assumption = "the predictor takes B_1 to be random and every later block to be all ones"
+        raise ArgumentError(f"{assumption}, and then {error}", error.kind) from None
 
 
 def predict_average_distance(
     shape: Iterable[Sequence[int]], *, trials: int = 400, seed: int = 0
 ) -> Prediction:
-    """Predict R_a over the codes of a shape: the mean changes of a decoder that misses nothing.
+    """Predict R_a, the mean changes of a decoder that misses nothing, over the codes that seeds
+    give on a shape. Their B_1 is random, and their later blocks are all ones.
 
     The mean is over so many simulated `trials`, which the `seed` makes repeatable.
     """

@@ -12,6 +12,7 @@ _PAGE = 256
 _XORED = [bytes(index ^ row for index in range(_PAGE)) for row in range(_PAGE)]
 RAISED = [bytes(range(cost, FULL)).ljust(_PAGE, b"\xff") for cost in range(FULL + 1)]
 """`table.translate(RAISED[cost])` adds `cost` to every cell."""
+_COMPLEMENT = bytes(reversed(range(_PAGE)))
 
 
 def permuted(table: bytes, row: int) -> bytes:
@@ -21,15 +22,29 @@ def permuted(table: bytes, row: int) -> bytes:
         return _XORED[row].translate(table)
     if size < _PAGE:
         return _XORED[row][:size].translate(table.ljust(_PAGE))
-    look_up, page_bits = _XORED[row % _PAGE].translate, row - row % _PAGE
-    pages = range(0, size, _PAGE)
-    return b"".join([look_up(table[(at := page ^ page_bits) : at + _PAGE]) for page in pages])
+    within_page = row % _PAGE  # The row's low bits reorder each page, and its high bits the pages.
+    across_pages = row - within_page
+    reordered = _XORED[within_page].translate
+    starts = [page ^ across_pages for page in range(0, size, _PAGE)]
+    return b"".join([reordered(table[start : start + _PAGE]) for start in starts])
+
+
+def lowered(table: bytes, amount: int) -> bytes:
+    """Each cell less `amount`, which none may be below."""
+    return table.translate(bytes(amount) + bytes(range(_PAGE - amount)))
+
+
+def greater(first: bytes, second: bytes) -> bytes:
+    """The cell-wise maximum."""
+    complement = lesser(first.translate(_COMPLEMENT), second.translate(_COMPLEMENT))
+    return complement.translate(_COMPLEMENT)
 
 
 def lesser(first: bytes, second: bytes) -> bytes:
     """The cell-wise minimum, with each table taken as one long number."""
     high_bits, low_bits = _masks(len(first))
-    a, b = int.from_bytes(first, "little"), int.from_bytes(second, "little")
+    a = int.from_bytes(first, "little")
+    b = int.from_bytes(second, "little")
     differ = a ^ b
     # In each byte, the high bit of `by_low` says whether a >= b on the low seven bits. If the
     # high bits of a and b differ, the high bit of a gives the answer instead.
@@ -47,5 +62,6 @@ def _masks(size: int) -> tuple[int, int]:
 def interleaved(even: bytes, odd: bytes) -> bytes:
     """The table with one more index bit at the low end, which chooses between these two."""
     both = bytearray(2 * len(even))
-    both[0::2], both[1::2] = even, odd
+    both[0::2] = even
+    both[1::2] = odd
     return bytes(both)
