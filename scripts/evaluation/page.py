@@ -1,5 +1,6 @@
 """Fills the tables of results.md, each between a pair of marker comments."""
 
+import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
@@ -9,7 +10,9 @@ from evaluation.baselines import QUOTED
 from evaluation.data import Results
 from evaluation.ldgm import DEGREES
 from evaluation.plan import LIST_SIZES, MAIN, Setting, least_changes
+from stgen import StaircaseCode
 from stgen.cli.files import write_bytes
+from stgen.extensions import covering_radius_bounds
 
 Rows = Iterator[Sequence[object]]
 
@@ -47,6 +50,35 @@ def _distance(results: Results) -> Rows:
     for p in QUOTED:
         R_a, guided = results.of(Setting(p, "distance")), results.of(Setting(p, "guided", 1024))
         yield p, R_a.text(), f"{R_a.mean - least_changes(p):.1f}", f"{guided.mean - R_a.mean:.1f}"
+
+
+def _worst_case(results: Results) -> Rows:
+    yield (
+        "preset",
+        "R is at least",
+        "R is at most",
+        "e is at least",
+        "most changes found for Algorithm 2",
+        "upper bound at D = 16, mean of 8 seeds",
+        "its standard deviation",
+    )
+    for p in QUOTED:
+        code = StaircaseCode.from_preset(p, plan.WORST_CASE_SEED)
+        lower = covering_radius_bounds(code, lookahead=0).lower
+        upper = round(results.of(Setting(p, "radius")).mean)
+        efficiency = math.floor(100 * (code.n - code.k) / upper) / 100
+        hardest = round(results.of(Setting(p, "opponent")).mean)
+        by_seed = results.of(Setting(p, "any radius"))
+        deviation = by_seed.error * math.sqrt(by_seed.trials)
+        yield (
+            p,
+            lower,
+            upper,
+            f"{efficiency:.2f}",
+            hardest,
+            f"{by_seed.mean:.1f}",
+            f"{deviation:.1f}",
+        )
 
 
 def _guided(results: Results) -> Rows:
@@ -88,6 +120,7 @@ _TABLES: dict[str, Callable[[Results], Rows]] = {
     "algorithm2": _algorithm2,
     "guided": _guided,
     "distance": _distance,
+    "worst_case": _worst_case,
     "ldgm": _ldgm,
     "costs": _costs,
     "other_sizes": _other_sizes,

@@ -13,8 +13,11 @@ LIST_SIZES = (64, 256, 1024)
 SWEEP = tuple(1 << e for e in range(4, 13))
 COST_PROFILES = ("uniform", "square", "forbidden")
 OTHER_SIZES = ("1000:50", "1000:100", "1000:700", "1000:800")
-SIMULATIONS = ("predictor", "distance")
-"""The methods that make all their trials in one call."""
+ONE_CALL = ("predictor", "distance", "radius", "opponent")
+"""The methods that run once. Their count is their effort: the trials of a simulation, the
+look-ahead of the bounds on the radius, or the opponent's beam."""
+WORST_CASE_SEED = b"example"
+"""That of the codes whose radius is bounded, and for which hard words are sought."""
 
 
 @dataclass(frozen=True)
@@ -23,8 +26,8 @@ class Setting:
 
     code: str
     method: str = "list"
-    """"list" (Algorithm 2), "guided", a cost profile, a simulation, or "ldgm",
-    which puts an LDGM code of the same size in the code's place."""
+    """"list" (Algorithm 2), "guided", a cost profile, or one of `ONE_CALL`. "any radius" bounds
+    the radius of a fresh code, and "ldgm" puts an LDGM code of the same size in its place."""
     list_size: int = 256
     round_limit: int = 2
 
@@ -77,6 +80,9 @@ def full() -> dict[Setting, int]:
         plan[Setting(preset, round_limit=1)] = 100
         plan[Setting(preset, "guided", 1024)] = 60
         plan[Setting(preset, "distance")] = 200
+        plan[Setting(preset, "radius")] = 20
+        plan[Setting(preset, "any radius")] = 8
+        plan[Setting(preset, "opponent")] = 300
     for size in OTHER_SIZES:
         plan[Setting(size)] = plan[Setting(size, "guided")] = 60
     for profile in COST_PROFILES:
@@ -93,5 +99,5 @@ def full() -> dict[Setting, int]:
 
 def quick() -> dict[Setting, int]:
     """Every step of the full run at next to no precision."""
-    cheap = ("list", *SIMULATIONS)
+    cheap = ("list", *ONE_CALL)
     return {s: 2 if s.method in cheap else 1 for s in full() if s.list_size <= 1024}

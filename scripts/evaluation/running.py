@@ -10,8 +10,8 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from evaluation.plan import SIMULATIONS, Setting
-from evaluation.trials import Measures, run_prediction, run_trial
+from evaluation.plan import ONE_CALL, Setting
+from evaluation.trials import Measures, run_once, run_trial
 
 Summary = dict[str, dict[str, list[float]]]
 """By setting and measure: the trials, the mean, its standard error and, if known, the maximum."""
@@ -24,10 +24,10 @@ def run(plan: dict[Setting, int], seed: int, executor: Executor, journal: Path) 
     done = _read(journal, seed)
     tasks: dict[tuple[_Work, str, int], list[Setting]] = defaultdict(list)
     for setting, count in plan.items():
-        predicts = setting.method in SIMULATIONS
-        for number in [count] if predicts else range(count):
+        runs_once = setting.method in ONE_CALL
+        for number in [count] if runs_once else range(count):
             if (str(setting), number) not in done:
-                work = run_prediction if predicts else run_trial
+                work = run_once if runs_once else run_trial
                 tasks[work, setting.code, number].append(setting)
     futures = {
         executor.submit(work, seed, number, settings): (number, settings)
@@ -62,9 +62,9 @@ def _read(journal: Path, seed: int) -> _Done:
 
 
 def _summarise(setting: Setting, count: int, done: _Done) -> dict[str, list[float]]:
-    if setting.method in SIMULATIONS:
-        prediction = done[str(setting), count]
-        return {"changes": [count, round(prediction["mean"], 4), round(prediction["error"], 4)]}
+    if setting.method in ONE_CALL:
+        result = done[str(setting), count]
+        return {"changes": [count, round(result["mean"], 4), round(result["error"], 4)]}
     samples = defaultdict(list)
     for number in range(count):
         for name, value in done[str(setting), number].items():

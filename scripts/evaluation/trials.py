@@ -7,12 +7,13 @@ from bitarray import bitarray
 from bitarray.util import int2ba
 
 import stgen
-from evaluation import ldgm
-from evaluation.plan import COST_PROFILES, Setting, shape_of
+from evaluation import ldgm, opponent
+from evaluation.plan import COST_PROFILES, WORST_CASE_SEED, Setting, shape_of
 from stgen.bits import indicator
 from stgen.extensions import (
     FastListDecoder,
     GuidedDecoder,
+    covering_radius_bounds,
     predict_average_distance,
     predict_changes,
 )
@@ -37,15 +38,26 @@ def run_trial(seed: int, trial: int, settings: list[Setting]) -> list[Measures]:
     return results
 
 
-def run_prediction(seed: int, trials: int, settings: list[Setting]) -> list[Measures]:
-    """A simulation makes all its trials in one call."""
-    predictions = (
-        predict_average_distance(shape_of(s.code), trials=trials, seed=seed)
-        if s.method == "distance"
-        else predict_changes(shape_of(s.code), s.list_size, trials=trials, seed=seed)
-        for s in settings
-    )
-    return [{"mean": p.mean_changes, "error": p.standard_error} for p in predictions]
+def run_once(seed: int, effort: int, settings: list[Setting]) -> list[Measures]:
+    """Measure settings whose method is one of `ONE_CALL`."""
+    return [_once(seed, effort, setting) for setting in settings]
+
+
+def _once(seed: int, effort: int, setting: Setting) -> Measures:
+    """The changes, with their standard error if they are a mean."""
+    shape = shape_of(setting.code)
+    if setting.method == "distance":
+        prediction = predict_average_distance(shape, trials=effort, seed=seed)
+        return {"mean": prediction.mean_changes, "error": prediction.standard_error}
+    if setting.method == "predictor":
+        prediction = predict_changes(shape, setting.list_size, trials=effort, seed=seed)
+        return {"mean": prediction.mean_changes, "error": prediction.standard_error}
+    code = stgen.StaircaseCode.from_shape(shape, WORST_CASE_SEED)
+    if setting.method == "radius":
+        return {"mean": covering_radius_bounds(code, effort).upper, "error": 0}
+    decoder = FastListDecoder(setting.list_size)
+    c0 = opponent.hard_word(code, decoder, effort)
+    return {"mean": decoder.decode(code, c0).error.count(), "error": 0}
 
 
 def _decode(
@@ -54,6 +66,8 @@ def _decode(
     L = setting.list_size
     if setting.method == "ldgm":
         return None, {"changes": ldgm.changes(code.n, code.k, rng)}
+    if setting.method == "any radius":
+        return None, {"changes": covering_radius_bounds(code).upper}
     if setting.method == "list":
         result = FastListDecoder(L, 2, setting.round_limit).decode(code, c0)
         return result.error, {"changes": result.error.count(), **list_measures(result, L)}
