@@ -7,7 +7,7 @@ from stgen.conformance.cases import Case
 from stgen.conformance.protocol import parse_costs, parse_integers, parse_numbers, parse_word
 from stgen.extensions.guided import rules
 from stgen.extensions.hiding import bare, version1, version2
-from stgen.extensions.hiding.layout import Block
+from stgen.extensions.hiding.layout import CoverBlock
 from stgen.limits import (
     MAX_CELLS,
     MAX_COST,
@@ -97,7 +97,7 @@ def _spread(case: Case) -> int:
     return bytes.fromhex(str(case.working["header"]))[1]
 
 
-def _body(case: Case) -> list[Block]:
+def _body(case: Case) -> list[CoverBlock]:
     if "runs" not in case.working:
         raise LookupError("the message is of version 1")
     return version2.body_blocks(bits_in(case, "low_bits"), message_bytes(case), _spread(case))
@@ -116,7 +116,7 @@ def _padding(case: Case) -> list[int]:
     return [2 * (sum(block.r for block in _body(case)) - version2.body_bits(message_bytes(case)))]
 
 
-def _bare_run(case: Case) -> list[Block]:
+def _bare_run(case: Case) -> list[CoverBlock]:
     return bare.blocks(bits_in(case, "low_bits"), int(case.argument("length")))
 
 

@@ -8,7 +8,7 @@ import pytest
 from pictures import HIDE, noise, opened
 from stgen.cli.files.cost_maps import read_cost_maps
 from stgen.extensions import reveal
-from stgen.extensions.images.samples import ImageSamples, Layout
+from stgen.extensions.images.samples import ImageLayout, ImageSamples
 
 pytestmark = pytest.mark.usefixtures("quick_keys")
 LEFT = np.where(np.arange(48) < 24, 0.5, np.inf) * np.ones((40, 1))
@@ -75,7 +75,7 @@ def test_the_old_container_on_request(stgen_command):
 
 @pytest.mark.parametrize("version", [(1, 0), (2, 0), (3, 0)])
 def test_a_map_is_held_in_memory_once(tmp_path, version):
-    samples = ImageSamples(Layout(2000, 1000, 1), bytes(2_000_000))
+    samples = ImageSamples(ImageLayout(2000, 1000, 1), bytes(2_000_000))
     with open(tmp_path / "costs.npy", "wb") as file:
         np.lib.format.write_array(file, np.full((1000, 2000), 0.5), version)
     tracemalloc.start()

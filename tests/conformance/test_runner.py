@@ -6,12 +6,12 @@ import random
 import pytest
 
 import stgen
-from stgen.conformance import adapter
+from stgen.conformance import adapter, process
 from stgen.conformance.cases import LEVELS, PARTS, published_cases
 from stgen.conformance.protocol import parse_code, parse_word, token, word_field
 from stgen.conformance.random_cases import random_case
 from stgen.conformance.runner import MOST_RESTARTS, AdapterError, judge, run_cases
-from stgen.extensions import GuidedDecoder
+from stgen.extensions import GuidedDecoder, adapters
 from support import refused
 
 CASES = [case for case in published_cases() if {"range", "slow", "rounding"}.isdisjoint(case.flags)]
@@ -246,3 +246,8 @@ def test_known_failures_pass_the_run_and_forfeit_their_level():
     assert run.level(CASES) == "interoperable"
     mended = run_cases(CASES, TABLE.get, known_failures=known)
     assert mended.count("failed") == len(known) and not mended.succeeded(LEVELS)
+
+
+def test_the_released_home_of_the_adapter_classes_still_has_them():
+    assert process.AdapterProcess is adapters.AdapterProcess
+    assert process.AdapterError is adapters.AdapterError

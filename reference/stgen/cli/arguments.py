@@ -23,7 +23,7 @@ class Arguments:
     """The groups of `one_of` from which an argument must be given."""
 
 
-class Command(NamedTuple):
+class Subcommand(NamedTuple):
     """A subcommand, which is named after its function."""
 
     run: Callable[[Any], None]
@@ -64,6 +64,6 @@ class Command(NamedTuple):
             groups[one_of].add_argument(*flags, **more)
 
 
-def command(summary: str, example: str) -> Callable[[Callable[[Any], None]], Command]:
+def command(summary: str, example: str) -> Callable[[Callable[[Any], None]], Subcommand]:
     """Make a function of `options` a subcommand."""
-    return lambda run: Command(run, summary, example)
+    return lambda run: Subcommand(run, summary, example)

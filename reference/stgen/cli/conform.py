@@ -18,7 +18,7 @@ from stgen.conformance import runner
 from stgen.conformance.adapter import serve
 from stgen.conformance.cases import LEVELS, OPTIONAL_PARTS, PARTS, Case, published_cases
 from stgen.conformance.random_cases import first_cases
-from stgen.conformance.reports import Report
+from stgen.conformance.reports import RunReport
 from stgen.conformance.runner import LEAST_QUALITY_CASES, MEAN_CHANGES, Run
 from stgen.conformance.selection import Filters, matches, select
 from stgen.errors import ArgumentError, StGenError
@@ -81,7 +81,7 @@ def conform(options: ConformOptions) -> None:
         raise ArgumentError("name the adapter after --, as in: stgen conform -- stgen adapter")
 
     run, stderr = _run(selected, options, known_failures, required)
-    report = Report(
+    report = RunReport(
         run,
         published,
         required,

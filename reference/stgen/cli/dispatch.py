@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 import stgen
 from stgen.cli import build_port, codes, conform, demo, embedding, estimate, files, hiding, vectors
-from stgen.cli.arguments import Command
+from stgen.cli.arguments import Subcommand
 from stgen.cli.processes import supervised
 from stgen.conformance import c_port
 from stgen.conformance.cases import vector_folder
@@ -50,7 +50,7 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for module in demo, codes, embedding, estimate, conform, vectors, hiding, build_port:
         for each in vars(module).values():
-            if isinstance(each, Command):
+            if isinstance(each, Subcommand):
                 each.add_to(commands.add_parser)
     return parser
 
@@ -77,7 +77,7 @@ def exit_status(arguments: Sequence[str] | None) -> int:
 def _run(arguments: Sequence[str] | None) -> None:
     try:
         given = vars(build_parser().parse_args(arguments))
-        command: Command = given.pop("command")
+        command: Subcommand = given.pop("command")
         with supervised(kill_all):
             _check_files(command, given)
             command.run(command.options(**given))
@@ -85,7 +85,7 @@ def _run(arguments: Sequence[str] | None) -> None:
         sys.stdout.flush()  # Output that cannot be written is an error, even that of --help.
 
 
-def _check_files(command: Command, options: dict[str, Any]) -> None:
+def _check_files(command: Subcommand, options: dict[str, Any]) -> None:
     """Before any work: the output can be written, and none replaces an input but hide's cover."""
     named = {f.name: f.metadata["metavar"] for f in fields(command.options) if options[f.name]}
     outputs = [options[name] for name in ("output", "junit") if named.pop(name, None)]

@@ -1,4 +1,7 @@
-"""The names under which users of the runner drive an adapter."""
+"""Keeps a released import alive. These two classes now live in `stgen.extensions.adapters`.
+
+Nothing in stgen imports this module, but programs that drive the runner may.
+"""
 
 from stgen.extensions.adapters import AdapterError, AdapterProcess
 

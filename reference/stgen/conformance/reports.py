@@ -20,7 +20,7 @@ _WORKING_WIDTH = 600
 
 
 @dataclass(frozen=True)
-class Report:
+class RunReport:
     """A run, with what was demanded of it and how to repeat it."""
 
     run: Run

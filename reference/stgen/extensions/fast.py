@@ -31,7 +31,7 @@ _ENTRY_BYTES = 56
 _MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 
 
-class Step(NamedTuple):
+class PackedStep(NamedTuple):
     """w_i and L_i, for a block that ends at row K and column N of P."""
 
     weight_limit: int
@@ -70,7 +70,7 @@ class FastListDecoder(ListDecoder):
             limits.append(step.weight_limit)
         return ListResult(step.result(code, code.syndrome(c0)), tuple(sizes), tuple(limits))
 
-    def _steps(self, code: StaircaseCode, c0: bitarray, kept_checks: int) -> Iterator[Step]:
+    def _steps(self, code: StaircaseCode, c0: bitarray, kept_checks: int) -> Iterator[PackedStep]:
         """Steps 1 to v. Finished checks are dropped once there are more than `kept_checks`."""
         check_decodable(code, self.start_limit, self.round_limit)
         entries, size = {0: [pack(code.syndrome(checks.word("c0", c0, code.n)))]}, 1
@@ -90,12 +90,14 @@ class FastListDecoder(ListDecoder):
             while not (extended := _extend(entries, rows, mask, w_i, w_b, budget)):
                 w_i += 1
             entries, size = extended, sum(map(len, extended.values()))
-            yield Step(w_i, entries, size, block.rows.stop, N, dropped)
+            yield PackedStep(w_i, entries, size, block.rows.stop, N, dropped)
             if size < self.list_size:
                 w_i += 1
 
 
-def whole_steps(decoder: FastListDecoder, code: StaircaseCode, c0: bitarray) -> Iterator[Step]:
+def whole_steps(
+    decoder: FastListDecoder, code: StaircaseCode, c0: bitarray
+) -> Iterator[PackedStep]:
     """Steps 1 to v with no check dropped, for the trace of clause 5.10."""
     return decoder._steps(code, c0, code.n)
 

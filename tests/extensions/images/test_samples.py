@@ -7,7 +7,7 @@ import pytest
 
 from pictures import ancillary_chunks, noise, png, raster, stored_values
 from stgen.extensions import reveal
-from stgen.extensions.images.samples import ImageSamples, Layout
+from stgen.extensions.images.samples import ImageLayout, ImageSamples
 from support import refused
 
 pytestmark = pytest.mark.usefixtures("quick_keys")
@@ -56,7 +56,7 @@ def test_a_sender_masks_the_colour_key_and_writes_it_masked(hide_in):
 
 @pytest.mark.clause("C.7")
 def test_barred_values():
-    samples = ImageSamples(Layout(2, 1, 3, key=(1, 254, 7)), [0, 255, 0, 2, 253, 7])
+    samples = ImageSamples(ImageLayout(2, 1, 3, key=(1, 254, 7)), [0, 255, 0, 2, 253, 7])
     assert list(samples) == [0, 2, 253]
     assert samples.allows(1, 3) and not samples.allows(1, 1) and not samples.allows(2, 254)
 
@@ -65,11 +65,11 @@ def test_barred_values():
 @pytest.mark.parametrize(
     "layout",
     [
-        Layout(90, 70, 1),
-        Layout(90, 70, 3, alpha=True),
-        Layout(90, 70, 1, alpha=True, depth=16),
-        Layout(90, 70, 3, key=(7, 263, 255)),
-        Layout(90, 70, 3, depth=16, key=(7, 263, 256)),
+        ImageLayout(90, 70, 1),
+        ImageLayout(90, 70, 3, alpha=True),
+        ImageLayout(90, 70, 1, alpha=True, depth=16),
+        ImageLayout(90, 70, 3, key=(7, 263, 255)),
+        ImageLayout(90, 70, 3, depth=16, key=(7, 263, 256)),
     ],
 )
 def test_each_usable_sample_has_its_place_in_a_map(layout):
@@ -89,11 +89,11 @@ def test_each_usable_sample_has_its_place_in_a_map(layout):
 def test_numbers_that_are_no_image():
     for fields in [(0, 1, 1), (1, 1, 2), (1, 1, 1, False, 4), (1, 1, 1, True, 8, (0,))]:
         with refused("parameter"):
-            Layout(*fields)
+            ImageLayout(*fields)
     with refused("parameter", "0 to 255"):
-        ImageSamples(Layout(1, 1, 1), [256])
+        ImageSamples(ImageLayout(1, 1, 1), [256])
     with refused("length", "expected 2 values"):
-        ImageSamples(Layout(1, 1, 1, alpha=True), [1])
+        ImageSamples(ImageLayout(1, 1, 1, alpha=True), [1])
 
 
 def test_samples_need_no_pillow():

@@ -134,7 +134,7 @@ FAULTS = [
     ("reported limits", 1, stgen.ListDecoder.decode, "append(w_i)", "append(w_i + 1)"),
     ("reported sizes", 1, stgen.ListDecoder.decode, "len(L_i)", "min(len(L_i), self.list_size)"),
     ("fast decoder", 1, FastListDecoder._steps, "size < self", "size <= self"),
-    ("fast decoder", 1, fast.Step.result, "min(self.entries[", "max(self.entries["),
+    ("fast decoder", 1, fast.PackedStep.result, "min(self.entries[", "max(self.entries["),
     ("fast decoder", 1, fast._extend, "w_i - weight)", "w_i)"),
 ]
 """The claim that must fail, the point of the grid, and the fault."""

@@ -14,7 +14,7 @@ from stgen.conformance.protocol import Fields, expanded, parse_bytes, word_field
 from stgen.errors import ArgumentError, NotFoundError
 from stgen.extensions.hiding import api, version1, version2
 from stgen.extensions.hiding.keys import CHECK_BYTES, Secret
-from stgen.extensions.hiding.layout import Block, Residues
+from stgen.extensions.hiding.layout import CoverBlock, Residues
 from stgen.notation import from_bytes
 
 
@@ -66,7 +66,7 @@ def _block_of(asked: Tokens, bit: int) -> str | None:
 
 def first_places(secret: Secret, N: int, residues: Residues) -> Fields:
     """The working values of clauses C.2 and C.8."""
-    first = Block(slice(0, min(N, 16)), 0, 0)
+    first = CoverBlock(slice(0, min(N, 16)), 0, 0)
     layout = version2.layout(secret, N, [first])
     at, layers = layout.positions, layout.layers(first, residues(layout.positions))
     return {
@@ -76,7 +76,7 @@ def first_places(secret: Secret, N: int, residues: Residues) -> Fields:
     }
 
 
-def run_text(blocks: Sequence[Block]) -> str:
+def run_text(blocks: Sequence[CoverBlock]) -> str:
     """The working values of clause C.9."""
     P = blocks[-1].places.stop - blocks[0].places.start
     return f"P={P},c={len(blocks)},r={blocks[0].r},n={blocks[0].n}"

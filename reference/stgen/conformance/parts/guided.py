@@ -32,7 +32,7 @@ def _embed(asked: Tokens) -> Fields:
     return {"stego": word_field(stego)}
 
 
-def _trace(asked: Tokens) -> list[plain.Outcome]:
+def _trace(asked: Tokens) -> list[plain.ClosedStage]:
     L, D = asked.number("list_size"), asked.number("lookahead")
     return plain.trace(asked.code(), asked.word("c0"), _costs(asked), L, D)
 

@@ -8,7 +8,7 @@ from stgen.conformance.dice import Dice
 from stgen.conformance.operations import Draw, Form, Operation, Part, Tokens
 from stgen.conformance.protocol import Fields, parse_numbers
 from stgen.errors import ArgumentError
-from stgen.extensions.images.samples import ImageSamples, Layout
+from stgen.extensions.images.samples import ImageLayout, ImageSamples
 
 _LAYOUT: dict[str, Form] = dict.fromkeys(
     ["width", "height", "channels", "alpha", "depth"], "number"
@@ -22,7 +22,7 @@ def _samples(asked: Tokens) -> Fields:
         raise ArgumentError("a colour key has one value per channel", "length")
     if alpha > 1:
         raise ArgumentError("alpha is 0 or 1")
-    layout = Layout(width, height, channels, bool(alpha), depth, key)
+    layout = ImageLayout(width, height, channels, bool(alpha), depth, key)
     samples = ImageSamples(layout, parse_numbers(asked["values"]))
     return {"sequence": ",".join(str(samples[i]) for i in range(len(samples))) or "none"}
 

@@ -31,7 +31,7 @@ class Candidate:
     cost: int
 
 
-class Outcome(NamedTuple):
+class ClosedStage(NamedTuple):
     """A stage once its checks are closed, as clause G.7 traces it."""
 
     table: Table
@@ -76,7 +76,7 @@ def window(word: bitarray, stage: Stage, D: int) -> int:
 
 def search(
     code: StaircaseCode, z: bitarray, costs: WholeCosts, L: int, D: int
-) -> Iterator[Outcome]:
+) -> Iterator[ClosedStage]:
     """Clauses G.4 and G.5."""
     T = tables(code, costs, D)
     candidates = [Candidate(bitarray(), z, 0)]
@@ -91,7 +91,7 @@ def search(
         if not candidates:
             raise rules.no_way()
         candidates.sort(key=lambda c: (c.cost, c.u))
-        yield Outcome(T[stage.bits[-1]], [c.u + c.s[: stage.checks.stop] for c in candidates])
+        yield ClosedStage(T[stage.bits[-1]], [c.u + c.s[: stage.checks.stop] for c in candidates])
 
 
 def children(parent: Candidate, row: bitarray, cost: int | None) -> Iterator[Candidate]:
@@ -110,7 +110,9 @@ def closed(candidates: list[Candidate], j: int, cost: int | None) -> Iterator[Ca
             yield Candidate(candidate.u, candidate.s, candidate.cost + cost)
 
 
-def trace(code: StaircaseCode, c0: bitarray, costs: WholeCosts, L: int, D: int) -> list[Outcome]:
+def trace(
+    code: StaircaseCode, c0: bitarray, costs: WholeCosts, L: int, D: int
+) -> list[ClosedStage]:
     """Every stage of a decoding, with checked arguments. The result is `[-1].entries[0]`."""
     rules.check_parameters(L, D)
     rules.check_fit(checks.instance("code", code, StaircaseCode), D, len(costs))

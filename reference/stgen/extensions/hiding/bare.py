@@ -15,7 +15,7 @@ from stgen.extensions.guided.port import Command, Port
 from stgen.extensions.hiding import version2
 from stgen.extensions.hiding.cover import copied, residues_at
 from stgen.extensions.hiding.keys import Secret
-from stgen.extensions.hiding.layout import Block, Residues
+from stgen.extensions.hiding.layout import CoverBlock, Residues
 from stgen.extensions.hiding.report import Embedded
 from stgen.extensions.hiding.sender import Progress, Sender
 from stgen.extensions.hiding.survey import survey_samples
@@ -72,7 +72,7 @@ def read(secret: Secret, sample_count: int, residues: Residues, length: int) -> 
     return bitarray(layout.read(residues)[:length])
 
 
-def blocks(sample_count: int, length: int) -> list[Block]:
+def blocks(sample_count: int, length: int) -> list[CoverBlock]:
     """The run that carries this many bits."""
     m = checks.integer("the number of bits", length, 1, math.inf)
     most = version2.LAYERS * (3 * sample_count // 4)

@@ -14,7 +14,7 @@ from stgen.extensions.arrays import Numbers
 from stgen.extensions.guided.port import Command, Port
 from stgen.extensions.hiding.cover import BitCover
 from stgen.extensions.hiding.keys import Secret
-from stgen.extensions.hiding.layout import Block, Layout
+from stgen.extensions.hiding.layout import CoverBlock, Layout
 from stgen.extensions.hiding.report import Embedded
 from stgen.extensions.hiding.sender import Progress, Sender
 from stgen.extensions.hiding.survey import survey_bits
@@ -82,6 +82,6 @@ def _layout(secret: Secret, N: int, m: int) -> Layout:
     blocks, start = [], 0
     for t in range(c):
         places, r = N // c + (t < N % c), m // c + (t < m % c)
-        blocks.append(Block(slice(start, start + places), min(places, MAX_LENGTH), r))
+        blocks.append(CoverBlock(slice(start, start + places), min(places, MAX_LENGTH), r))
         start += places
     return Layout(secret, N, blocks, 1, sloped_shape)

@@ -8,7 +8,7 @@ from bitarray import bitarray
 from stgen.bits import Vector
 from stgen.extensions.hiding.cover import BitCover, Cover, gathered
 from stgen.extensions.hiding.keys import Noise
-from stgen.extensions.hiding.layout import Block, Layout, low_bits
+from stgen.extensions.hiding.layout import CoverBlock, Layout, low_bits
 
 
 class Word(NamedTuple):
@@ -30,7 +30,7 @@ class Changes(NamedTuple):
     lowered: list[int]
 
 
-def fold(cover: Cover, layout: Layout, block: Block, wanted: bitarray) -> list[Word]:
+def fold(cover: Cover, layout: Layout, block: CoverBlock, wanted: bitarray) -> list[Word]:
     """The words, one for each layer, that make a block carry `wanted` and then zeros.
 
     A block may have millions of places, so they are read n at a time.
@@ -58,7 +58,7 @@ def fold(cover: Cover, layout: Layout, block: Block, wanted: bitarray) -> list[W
     return words
 
 
-def _known_order(cover: Cover, block: Block) -> list[float] | None:
+def _known_order(cover: Cover, block: CoverBlock) -> list[float] | None:
     """A small cover of bits is one word, so its costs need not be sorted a second time."""
     if isinstance(cover, BitCover) and len(cover.sorted_costs) == block.n:
         return cover.sorted_costs
@@ -84,7 +84,7 @@ def _up_flips_first(residues: bytes, keys: bitarray) -> bitarray:
 
 
 def unfold(
-    cover: Cover, layout: Layout, block: Block, layer: int, e: Vector, noise: Noise
+    cover: Cover, layout: Layout, block: CoverBlock, layer: int, e: Vector, noise: Noise
 ) -> Changes:
     """Clause S.9: the changes that flip the bits of e in one layer of a block."""
     bits = e.search(1)
@@ -105,7 +105,7 @@ def unfold(
 
 
 def _cheapest_place(
-    cover: Cover, layout: Layout, block: Block, layer: int, bit: int, draw: int
+    cover: Cover, layout: Layout, block: CoverBlock, layer: int, bit: int, draw: int
 ) -> int:
     """Of the places that fold into this bit, a cheapest one. The draw breaks a tie."""
     places = slice(block.places.start + bit, block.places.stop, block.n)

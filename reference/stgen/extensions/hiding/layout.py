@@ -22,7 +22,7 @@ ShapeRule = Callable[[int, int], Shape]
 _BIT_0, _BIT_1 = (bytes(value >> bit & 1 for value in range(256)) for bit in (0, 1))
 
 
-class Block(NamedTuple):
+class CoverBlock(NamedTuple):
     """Consecutive places of the shuffle. Each layer is XORed down to n bits, which carry r bits."""
 
     places: slice
@@ -41,7 +41,7 @@ class Layout:
 
     secret: Secret
     sample_count: int
-    blocks: Sequence[Block]
+    blocks: Sequence[CoverBlock]
     layer_count: int
     shape_rule: ShapeRule
 
@@ -62,7 +62,7 @@ class Layout:
         """The seed of every block's code (clause C.1)."""
         return self.secret.expand(b"code", 32)
 
-    def layers(self, block: Block, residues: bytes) -> list[bitarray]:
+    def layers(self, block: CoverBlock, residues: bytes) -> list[bitarray]:
         """Each layer's bits at a block's places (clauses C.4 and C.8)."""
         low = low_bits(residues)
         if self.layer_count == 1:
@@ -70,7 +70,7 @@ class Layout:
         first = _packed(residues.translate(_BIT_1)) ^ (low & self.keys[block.places])
         return [first, first ^ low]
 
-    def carried(self, block: Block, layer: bitarray) -> Vector:
+    def carried(self, block: CoverBlock, layer: bitarray) -> Vector:
         """The r bits that one layer of a block carries: the syndrome of its folded bits."""
         word = layer[: block.n]
         for start in range(block.n, len(layer), block.n):

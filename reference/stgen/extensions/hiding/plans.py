@@ -8,7 +8,7 @@ from stgen.errors import NotFoundError
 from stgen.extensions.hiding import version1, version2
 from stgen.extensions.hiding.cover import Cover, residues_at
 from stgen.extensions.hiding.keys import Secret
-from stgen.extensions.hiding.layout import Block
+from stgen.extensions.hiding.layout import CoverBlock
 from stgen.extensions.hiding.report import Embedded, Hidden
 from stgen.extensions.hiding.sender import Sender
 from stgen.extensions.hiding.survey import Survey, survey_samples
@@ -102,5 +102,5 @@ def _spread(length: int) -> int:
     return _SPREADS_WITHOUT_COSTS[-1]
 
 
-def _rate(block: Block) -> float:
+def _rate(block: CoverBlock) -> float:
     return version2.LAYERS * block.r / block.place_count

@@ -6,7 +6,7 @@ import struct
 from stgen.bits import Vector
 from stgen.errors import ArgumentError
 from stgen.extensions.hiding.keys import CHECK_BYTES, Secret, no_message
-from stgen.extensions.hiding.layout import Block, Layout, Residues
+from stgen.extensions.hiding.layout import CoverBlock, Layout, Residues
 from stgen.extensions.sizes import shape_for_size
 from stgen.notation import from_bytes
 
@@ -16,7 +16,7 @@ HEADER_BITS = 8 * (FIELDS.size + CHECK_BYTES)
 HEADER_SAMPLES = 480
 BLOCK_SAMPLES = 2000
 _LEAST_BLOCK_BITS = BLOCK_SAMPLES // 20
-HEADER = Block(slice(0, HEADER_SAMPLES), HEADER_SAMPLES, HEADER_BITS)
+HEADER = CoverBlock(slice(0, HEADER_SAMPLES), HEADER_SAMPLES, HEADER_BITS)
 
 
 def capacity(sample_count: int) -> int:
@@ -43,7 +43,7 @@ def block_bits(sample_count: int, length: int) -> int:
     return max(_LEAST_BLOCK_BITS, -(-8 * length * BLOCK_SAMPLES // body))
 
 
-def blocks(sample_count: int, length: int) -> list[Block]:
+def blocks(sample_count: int, length: int) -> list[CoverBlock]:
     """The header block and the message's blocks. The last one takes the remainder too."""
     per_block, total = block_bits(sample_count, length), 8 * length
     count = max(total // per_block, 1) if length else 0
@@ -51,11 +51,11 @@ def blocks(sample_count: int, length: int) -> list[Block]:
     for i in range(count):
         r = per_block if i < count - 1 else total - i * per_block
         start, n = found[-1].places.stop, -(-r * BLOCK_SAMPLES // per_block)
-        found.append(Block(slice(start, start + n), n, r))
+        found.append(CoverBlock(slice(start, start + n), n, r))
     return found
 
 
-def layout(secret: Secret, sample_count: int, blocks: list[Block]) -> Layout:
+def layout(secret: Secret, sample_count: int, blocks: list[CoverBlock]) -> Layout:
     """Clause C.4: these blocks have one layer, and the shapes of clause 3.9."""
     return Layout(secret, sample_count, blocks, 1, shape_for_size)
 

@@ -9,7 +9,7 @@ from stgen.bits import Vector
 from stgen.checks import Shape
 from stgen.extensions.hiding import version1
 from stgen.extensions.hiding.keys import CHECK_BYTES, Secret, no_message
-from stgen.extensions.hiding.layout import Block, Layout, Residues
+from stgen.extensions.hiding.layout import CoverBlock, Layout, Residues
 from stgen.extensions.sizes import even_shape
 from stgen.notation import from_bytes
 
@@ -38,31 +38,31 @@ def body_bits(length: int) -> int:
     return 8 * (CHECK_BYTES + length) // LAYERS
 
 
-def header_block(sample_count: int) -> Block:
+def header_block(sample_count: int) -> CoverBlock:
     """The header's only block."""
     return run_blocks(0, header_places(sample_count), HEADER_BITS)[0]
 
 
-def body_blocks(sample_count: int, length: int, spread: int) -> list[Block]:
+def body_blocks(sample_count: int, length: int, spread: int) -> list[CoverBlock]:
     """The blocks of the check value and the message (clause C.10)."""
     start, R = header_places(sample_count), body_bits(length)
     places = sample_count - start
     return run_blocks(start, places if spread == WHOLE_COVER else min(places, R << spread), R)
 
 
-def run_blocks(start: int, P: int, R: int) -> list[Block]:
+def run_blocks(start: int, P: int, R: int) -> list[CoverBlock]:
     """Clause C.9: a run of P places that carries R bits in each layer."""
     c = max(_ceil(R, _MOST_BITS), min(_ceil(P, _LONGEST_WORD), R // _FEWEST_BITS))
     r = _ceil(R, c)
     n = min(P // c, _LOWEST_RATE * r, _LONGEST_WORD)
-    return [Block(slice(start + t * P // c, start + (t + 1) * P // c), n, r) for t in range(c)]
+    return [CoverBlock(slice(start + t * P // c, start + (t + 1) * P // c), n, r) for t in range(c)]
 
 
 def _ceil(a: int, b: int) -> int:
     return -(-a // b)
 
 
-def layout(secret: Secret, sample_count: int, blocks: list[Block]) -> Layout:
+def layout(secret: Secret, sample_count: int, blocks: list[CoverBlock]) -> Layout:
     """Clauses C.8 and C.9: these blocks have two layers."""
     return Layout(secret, sample_count, blocks, LAYERS, _shape)
 

@@ -10,7 +10,7 @@ from PIL import Image, UnidentifiedImageError
 
 from stgen.extensions.images.formats import base
 from stgen.extensions.images.formats.base import ImageFile, UnfitError, convert_first, damaged
-from stgen.extensions.images.samples import ImageSamples, Layout
+from stgen.extensions.images.samples import ImageLayout, ImageSamples
 
 _MODES = {
     "L": (1, False, 8),
@@ -75,11 +75,11 @@ def turned(image: Image.Image, orientation: int) -> Image.Image:
     return image.transpose(_TURNS[orientation]) if orientation in _TURNS else image
 
 
-def layout_of(image: Image.Image) -> Layout:
+def layout_of(image: Image.Image) -> ImageLayout:
     """The layout of a decoded image, with its colour key as stored."""
     key = image.info.get("transparency")
     channels, alpha, depth = _MODES["I;16" if _is_deep(image) else image.mode]
-    return Layout(*image.size, channels, alpha, depth, (key,) if isinstance(key, int) else key)
+    return ImageLayout(*image.size, channels, alpha, depth, (key,) if isinstance(key, int) else key)
 
 
 def values_of(image: Image.Image) -> "array[int]":

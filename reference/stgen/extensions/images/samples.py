@@ -17,7 +17,7 @@ _CHUNK = 4096
 
 
 @dataclass(frozen=True)
-class Layout:
+class ImageLayout:
     """What clause C.7 needs to know about an image, besides its values."""
 
     width: int
@@ -57,7 +57,7 @@ class Layout:
         """The type of an `array` of the values."""
         return "B" if self.depth == 8 else "H"
 
-    def with_masked_key(self) -> "Layout":
+    def with_masked_key(self) -> "ImageLayout":
         """The layout as a sender uses and writes it: the key keeps only `depth` bits."""
         if self.key is None:
             return self
@@ -71,7 +71,7 @@ class ImageSamples:
     is changed in place, and anything else is copied.
     """
 
-    def __init__(self, layout: Layout, values: Iterable[int]) -> None:
+    def __init__(self, layout: ImageLayout, values: Iterable[int]) -> None:
         self.layout = layout
         self.values = _as_array(layout, values)
         self._greatest = layout.greatest
@@ -150,7 +150,7 @@ class ImageSamples:
         return mask
 
 
-def _as_array(layout: Layout, values: Iterable[int]) -> "array[int]":
+def _as_array(layout: ImageLayout, values: Iterable[int]) -> "array[int]":
     if not isinstance(values, array) or values.typecode != layout.typecode:
         try:
             values = array(layout.typecode, iter(values))
@@ -161,7 +161,7 @@ def _as_array(layout: Layout, values: Iterable[int]) -> "array[int]":
     return values
 
 
-def _barred_values(layout: Layout) -> list[set[int]]:
+def _barred_values(layout: ImageLayout) -> list[set[int]]:
     """By channel: the colour key's value, and an end of the range that only it leads to."""
     if layout.key is None:
         return [set() for _ in range(layout.channels)]
