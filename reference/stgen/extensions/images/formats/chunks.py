@@ -8,36 +8,41 @@ from collections.abc import Iterable, Iterator
 from stgen.extensions.images.metadata import Chunk
 
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
-FRAME_BYTES = 12
-"""A chunk's length, type and checksum."""
 _HEAD = struct.Struct(">I4s")
+_CHECKSUM_BYTES = 4
+FRAME_BYTES = _HEAD.size + _CHECKSUM_BYTES
+"""A chunk's length, type and checksum."""
 
 
 def split(data: bytes) -> Iterator[tuple[Chunk, bool]]:
     """Each chunk up to IEND or the end of the data, and whether its checksum is right."""
-    at, view, after_pixels = len(SIGNATURE), memoryview(data), False
+    view = memoryview(data)
+    at = len(SIGNATURE)
+    after_pixels = False
     while at + _HEAD.size <= len(data):
         size, kind = _HEAD.unpack_from(data, at)
         start = at + _HEAD.size
-        content = view[start : start + size]
-        at += size + FRAME_BYTES
-        yield (
-            Chunk(kind, content, after_pixels),
-            data[start + size : at] == _checksum(kind, content),
-        )
+        end = start + size
+        content = view[start:end]
+        checksum = data[end : end + _CHECKSUM_BYTES]
+        yield Chunk(kind, content, after_pixels), checksum == _checksum(kind, content)
         if kind == b"IEND":
             return
-        after_pixels |= kind == b"IDAT"
+        if kind == b"IDAT":
+            after_pixels = True
+        at = end + _CHECKSUM_BYTES
 
 
 def join(chunks: Iterable[Chunk]) -> bytes:
     """A file of these chunks and IEND."""
     stream = io.BytesIO()
     stream.write(SIGNATURE)
-    for kind, content, _ in *chunks, Chunk(b"IEND", b""):
-        stream.writelines([_HEAD.pack(len(content), kind), content, _checksum(kind, content)])
+    for kind, content, _ in [*chunks, Chunk(b"IEND", b"")]:
+        stream.write(_HEAD.pack(len(content), kind))
+        stream.write(content)
+        stream.write(_checksum(kind, content))
     return stream.getvalue()
 
 
 def _checksum(kind: bytes, content: bytes | memoryview) -> bytes:
-    return zlib.crc32(content, zlib.crc32(kind)).to_bytes(4)
+    return zlib.crc32(content, zlib.crc32(kind)).to_bytes(_CHECKSUM_BYTES)
