@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from stgen.extensions.images.formats.base import UnfitError
 from stgen.extensions.images.formats.tags import Directory, Tag
-from stgen.extensions.images.metadata import UPRIGHT, Metadata
+from stgen.extensions.images.metadata import UPRIGHT, Metadata, Resolution
 
 PREFIX = b"Exif\0\0"
 DAMAGED = "damaged EXIF data"
 _EMPTY = b"MM\0*\0\0\0\x08\0\0\0\0\0\0"
+"""A TIFF header, and a directory with no tags."""
 
 
 def directory(exif: bytes) -> Directory | None:
@@ -30,7 +31,8 @@ def orientation(tags: Directory | None, xmp: bytes) -> int:
 
 def embedded(metadata: Metadata, exif: bytes, xmp: bytes) -> Metadata:
     """Add what EXIF data and XMP say. XMP is dropped, so its orientation moves into the EXIF."""
-    tags, dropped = directory(exif), list(metadata.dropped)
+    tags = directory(exif)
+    dropped = list(metadata.dropped)
     if exif and not tags:
         dropped.append(DAMAGED)
     if xmp:
@@ -40,9 +42,16 @@ def embedded(metadata: Metadata, exif: bytes, xmp: bytes) -> Metadata:
     if shown != orientation(tags, b""):
         old = tags or Directory(_EMPTY)
         kept = old.rewritten(old.tags, {Tag.ORIENTATION: shown})
-    resolution = metadata.resolution
-    if tags and not (resolution and resolution.per_inch):
-        resolution = tags.resolution() or resolution
+    resolution = _preferred_resolution(metadata.resolution, tags)
     return replace(
         metadata, resolution=resolution, orientation=shown, exif=kept, dropped=tuple(dropped)
     )
+
+
+def _preferred_resolution(own: Resolution | None, tags: Directory | None) -> Resolution | None:
+    """The file's own pixels per inch, or else what the tags state, or else its own aspect."""
+    if own is not None and own.per_inch:
+        return own
+    if tags is None:
+        return own
+    return tags.resolution() or own
