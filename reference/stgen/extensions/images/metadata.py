@@ -5,6 +5,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 METRES_PER_INCH = 0.0254
+_LEAST_DPI = METRES_PER_INCH
+"""One pixel per metre."""
 _GREATEST_DPI = 5e7
 """PNG and BMP count pixels per metre in 31 bits."""
 _ASPECT_STEPS = 65535
@@ -22,16 +24,27 @@ class Resolution(NamedTuple):
 
 def resolution(x: float, y: float, units_per_inch: float | None) -> Resolution | None:
     """A file's pixels per unit, or None if they say nothing."""
-    if units_per_inch is not None:
-        x, y = x * units_per_inch, y * units_per_inch
-        plausible = min(x, y) >= METRES_PER_INCH and max(x, y) < _GREATEST_DPI
-        return Resolution(x, y, True) if plausible else None
-    if min(x, y) <= 0 or max(x, y) > min(x, y) * _ASPECT_STEPS:
+    if units_per_inch is None:
+        return _pixel_aspect(x, y)
+    x_dpi = x * units_per_inch
+    y_dpi = y * units_per_inch
+    if min(x_dpi, y_dpi) >= _LEAST_DPI and max(x_dpi, y_dpi) < _GREATEST_DPI:
+        return Resolution(x_dpi, y_dpi, per_inch=True)
+    return None
+
+
+def _pixel_aspect(x: float, y: float) -> Resolution | None:
+    """The ratio in small whole numbers, or None if it is 1 or implausible."""
+    smaller = min(x, y)
+    larger = max(x, y)
+    if smaller <= 0 or larger > smaller * _ASPECT_STEPS:
         return None
-    ratio = Fraction(min(x, y) / max(x, y)).limit_denominator(_ASPECT_STEPS)
+    ratio = Fraction(smaller / larger).limit_denominator(_ASPECT_STEPS)
     if ratio == 1:
         return None
-    return Resolution(*(ratio if x < y else 1 / ratio).as_integer_ratio(), False)
+    if x < y:
+        return Resolution(ratio.numerator, ratio.denominator, per_inch=False)
+    return Resolution(ratio.denominator, ratio.numerator, per_inch=False)
 
 
 class Chunk(NamedTuple):

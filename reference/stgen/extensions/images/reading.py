@@ -33,7 +33,7 @@ def read_image(data: bytes, name: str) -> Picture:
         file.check_cover()
         metadata = file.metadata()
         image = pixels.turned(pixels.decode(file), metadata.turn)
-        if file.premultiplied and image.getextrema()[-1] != (255, 255):
+        if file.premultiplied and not pixels.is_opaque(image):
             raise convert_first("an image with premultiplied alpha that is not fully opaque")
     layout = pixels.layout_of(image).with_masked_key()
     return Picture(ImageSamples(layout, pixels.values_of(image)), metadata)

@@ -45,7 +45,7 @@ class ImageLayout:
     @property
     def values_per_pixel(self) -> int:
         """The channels, and alpha."""
-        return self.channels + self.alpha
+        return self.channels + 1 if self.alpha else self.channels
 
     @property
     def value_count(self) -> int:
@@ -78,18 +78,22 @@ class ImageSamples:
         self._barred = _barred_values(layout)
         self._length = layout.width * layout.height * layout.channels
         self._chunks: list[bitarray] = []
-        if (usable := self._usable_mask()) is not None:
+        usable = self._usable_mask()
+        if usable is not None:
             starts = range(0, self._length, _CHUNK)
             self._chunks = [usable[start : start + _CHUNK] for start in starts]
-            self._before = list(accumulate((chunk.count() for chunk in self._chunks), initial=0))
-            self._length = self._before[-1]
+            counts = [chunk.count() for chunk in self._chunks]
+            self._usable_before = list(accumulate(counts, initial=0))
+            self._length = self._usable_before[-1]
         self._dense = self._length == len(self.values)  # Every value is a usable sample.
 
     def __len__(self) -> int:
         return self._length
 
     def __getitem__(self, position: int) -> int:
-        return self.values[position if self._dense else self._value_index(position)]
+        if self._dense:
+            return self.values[position]
+        return self.values[self._value_index(position)]
 
     def __setitem__(self, position: int, value: int) -> None:
         self.values[self._value_index(position)] = value
@@ -102,8 +106,11 @@ class ImageSamples:
     @property
     def edges(self) -> set[int]:
         """The only values from which `allows` may refuse a step."""
-        beside = {value + step for barred in self._barred for value in barred for step in (1, -1)}
-        return {0, self._greatest, *beside}
+        edges = {0, self._greatest}
+        for barred in self._barred:
+            for value in barred:
+                edges.update((value - 1, value + 1))
+        return edges
 
     def allows(self, position: int, value: int) -> bool:
         """May this sample take this value?"""
@@ -115,8 +122,9 @@ class ImageSamples:
     @property
     def map_shape(self) -> tuple[int, ...]:
         """The shape of an array with one number per colour sample, usable or not."""
-        plane = self.layout.height, self.layout.width
-        return plane if self.layout.channels == 1 else (*plane, self.layout.channels)
+        if self.layout.channels == 1:
+            return self.layout.height, self.layout.width
+        return self.layout.height, self.layout.width, self.layout.channels
 
     def map_index(self, position: int) -> int:
         """Where a usable sample lies in an array of `map_shape`, flattened in C order."""
@@ -124,8 +132,9 @@ class ImageSamples:
             raise IndexError(f"no sample {position} among {self._length}")
         if not self._chunks:
             return position
-        chunk = bisect_right(self._before, position) - 1
-        within = count_n(self._chunks[chunk], position - self._before[chunk] + 1) - 1
+        chunk = bisect_right(self._usable_before, position) - 1
+        rank = position - self._usable_before[chunk]
+        within = count_n(self._chunks[chunk], rank + 1) - 1  # count_n ends just past the bit.
         return chunk * _CHUNK + within
 
     def _value_index(self, position: int) -> int:
@@ -135,9 +144,11 @@ class ImageSamples:
 
     def _usable_mask(self) -> bitarray | None:
         """One bit per colour sample, or None if all are usable."""
-        channels, step = self.layout.channels, self.layout.values_per_pixel
+        channels = self.layout.channels
+        step = self.layout.values_per_pixel
         if self.layout.alpha:
-            planes = [_none_of(self.values[channels::step], {0})] * channels
+            visible = _none_of(self.values[channels::step], {0})
+            planes = [visible] * channels
         elif self.layout.key is not None:
             planes = [_none_of(self.values[c::step], self._barred[c]) for c in range(channels)]
         else:
@@ -165,24 +176,37 @@ def _barred_values(layout: ImageLayout) -> list[set[int]]:
     """By channel: the colour key's value, and an end of the range that only it leads to."""
     if layout.key is None:
         return [set() for _ in range(layout.channels)]
-    stranded = {1: 0, layout.greatest - 1: layout.greatest}
-    return [{value, stranded.get(value, value)} for value in layout.key]
+    by_channel = []
+    for value in layout.key:
+        barred = {value}
+        if value == 1:
+            barred.add(0)
+        if value == layout.greatest - 1:
+            barred.add(layout.greatest)
+        by_channel.append(barred)
+    return by_channel
 
 
 def _none_of(plane: "array[int]", barred: set[int]) -> bitarray:
     """One bit per value of the plane, set unless the value is barred."""
-    data, size = plane.tobytes(), plane.itemsize
+    data = plane.tobytes()
+    size = plane.itemsize
+    storable = range(256**size)
     allowed = ones(len(plane))
     for value in barred:
-        if value in range(1 << 8 * size):
-            differs = bitarray(len(plane))
-            for place, byte in enumerate(value.to_bytes(size, sys.byteorder)):
-                differs |= _other_than(data[place::size], byte)
-            allowed &= differs
+        if value not in storable:
+            continue
+        differs = bitarray(len(plane))
+        for place, byte in enumerate(value.to_bytes(size, sys.byteorder)):
+            differs |= _other_than(data[place::size], byte)
+        allowed &= differs
     return allowed
 
 
 def _other_than(data: bytes, byte: int) -> bitarray:
+    """One bit per byte of the data, set unless it is this byte."""
+    table = bytearray([1] * 256)
+    table[byte] = 0
     bits = bitarray()
-    bits.pack(data.translate(bytes(value != byte for value in range(256))))
+    bits.pack(data.translate(table))
     return bits

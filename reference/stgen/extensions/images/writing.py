@@ -45,24 +45,29 @@ _NO_UNIT = 1
 
 def output_format(picture: Picture, suffix: str) -> str:
     """The format that a file name's suffix asks for, if a trial shows that it keeps everything."""
-    suffix, layout = suffix.lower(), picture.samples.layout
+    suffix = suffix.lower()
     if suffix in _LOSSY:
         raise ArgumentError(f"{suffix} is a lossy format and would destroy the message; use .png")
     if suffix not in _WRITES:
         raise ArgumentError(f"the output's name must end in one of {', '.join(_WRITES)}")
-    if suffix == ".pgm" and layout.channels > 1:
+    if suffix == ".pgm" and picture.samples.layout.channels > 1:
         raise ArgumentError(".pgm is for grey images; use .ppm or .png")
-    if _WRITES[suffix] == "PNG":
-        return "PNG"
-    small = replace(layout, width=3, height=2)
+    file_format = _WRITES[suffix]
+    if file_format == "PNG":
+        return file_format
+    if lost := _lost_in_trial(picture, file_format):
+        raise ArgumentError(f"{suffix} would not keep this image's {lost}; use .png")
+    return file_format
+
+
+def _lost_in_trial(picture: Picture, file_format: str) -> str | None:
+    """The first thing that the format loses of a tiny picture with this mode and metadata."""
+    small = replace(picture.samples.layout, width=3, height=2)
     trial = replace(picture, samples=ImageSamples(small, range(small.value_count)))
     try:
-        lost = _lost_in(_encode(trial, _WRITES[suffix]), trial)
+        return _lost_in(_encode(trial, file_format), trial)
     except (OSError, ValueError):
-        lost = "mode"
-    if lost:
-        raise ArgumentError(f"{suffix} would not keep this image's {lost}; use .png")
-    return _WRITES[suffix]
+        return "mode"
 
 
 def write_image(picture: Picture, file_format: str) -> bytes:
@@ -82,19 +87,30 @@ def dropped(picture: Picture, file_format: str) -> list[str]:
     names = list(metadata.dropped)
     if file_format != "PNG":
         kept = {b"iCCP", b"pHYs"} if metadata.resolution else {b"iCCP"}
-        names += [png.name_of(chunk) for chunk in metadata.chunks or () if chunk.kind not in kept]
+        for chunk in metadata.chunks or ():
+            if chunk.kind not in kept:
+                names.append(png.name_of(chunk))
         if metadata.exif:
             names.append("EXIF data")
     return list(dict.fromkeys(names))
 
 
 def _encode(picture: Picture, file_format: str) -> bytes:
+    if file_format == "PNG":
+        return _encode_png(picture)
+    return _saved(picture.samples, file_format, _options(picture.metadata, file_format))
+
+
+def _saved(samples: ImageSamples, file_format: str, options: dict[str, Any]) -> bytes:
     stream = io.BytesIO()
-    options = {} if file_format == "PNG" else _options(picture.metadata, file_format)
-    pixels.image_of(picture.samples).save(stream, file_format, **options)
-    if file_format != "PNG":
-        return stream.getvalue()
-    header, *data, _ = (chunk for chunk, _ in chunks.split(stream.getvalue()))
+    pixels.image_of(samples).save(stream, file_format, **options)
+    return stream.getvalue()
+
+
+def _encode_png(picture: Picture) -> bytes:
+    """Pillow's header and pixels, with the picture's own chunks around the pixels."""
+    bare = _saved(picture.samples, "PNG", {})
+    header, *data, _end = [chunk for chunk, _ in chunks.split(bare)]
     carried = _png_chunks(picture.metadata)
     before = [chunk for chunk in carried if not chunk.after_pixels]
     after = [chunk for chunk in carried if chunk.after_pixels]
@@ -109,8 +125,12 @@ def _options(metadata: Metadata, file_format: str) -> dict[str, Any]:
         options["dpi"] = 0, 0
     if metadata.resolution:
         x, y, per_inch = metadata.resolution
-        aspect = {"x_resolution": x, "y_resolution": y, "resolution_unit": _NO_UNIT}
-        options |= {"dpi": (x, y)} if per_inch else aspect
+        if per_inch:
+            options["dpi"] = x, y
+        else:
+            options["x_resolution"] = x
+            options["y_resolution"] = y
+            options["resolution_unit"] = _NO_UNIT
     return options
 
 
@@ -124,7 +144,8 @@ def _png_chunks(metadata: Metadata) -> tuple[Chunk, ...]:
     if metadata.resolution:
         x, y, per_inch = metadata.resolution
         unit = METRES_PER_INCH if per_inch else 1
-        made.append(Chunk(b"pHYs", struct.pack(">IIB", round(x / unit), round(y / unit), per_inch)))
+        content = struct.pack(">IIB", round(x / unit), round(y / unit), per_inch)
+        made.append(Chunk(b"pHYs", content))
     if metadata.exif:
         made.append(Chunk(b"eXIf", metadata.exif))
     return tuple(made)
@@ -134,25 +155,37 @@ def _lost_in(data: bytes, picture: Picture) -> str | None:
     """The first thing that the file, decoded as a receiver decodes it, has lost."""
     try:
         file = formats.parse(data)
-        image, back = pixels.decode(file), file.metadata()
+        image = pixels.decode(file)
+        read_back = file.metadata()
     except UnfitError:
         return "samples"
-    layout, metadata = picture.samples.layout, picture.metadata
-    kept = {
-        "mode": replace(pixels.layout_of(image), key=layout.key) == layout,
-        "transparency": pixels.layout_of(image).key == layout.key,
-        "samples": pixels.has_values(image, picture.samples.values),
-    }
-    if file.FORMAT == "PNG":
-        kept["metadata"] = back.chunks == _png_chunks(metadata)
+    layout = picture.samples.layout
+    layout_read_back = pixels.layout_of(image)
+    if replace(layout_read_back, key=layout.key) != layout:
+        return "mode"
+    if layout_read_back.key != layout.key:
+        return "transparency"
+    if not pixels.has_values(image, picture.samples.values):
+        return "samples"
+    return _lost_metadata(picture.metadata, read_back, file.FORMAT)
+
+
+def _lost_metadata(metadata: Metadata, read_back: Metadata, file_format: str) -> str | None:
+    if file_format == "PNG":
+        if read_back.chunks != _png_chunks(metadata):
+            return "metadata"
     else:
         kinds = {chunk.kind for chunk in metadata.chunks or ()}
         unreadable_profile = b"iCCP" in kinds and not metadata.profile
-        kept["colour profile"] = back.profile == metadata.profile and not unreadable_profile
-        kept["gamma and colour space"] = not kinds & _COLOUR_CHUNKS
-    kept["orientation"] = back.orientation == metadata.orientation
-    kept["resolution or pixel aspect"] = _alike(back.resolution, metadata.resolution)
-    return next((name for name, is_kept in kept.items() if not is_kept), None)
+        if unreadable_profile or read_back.profile != metadata.profile:
+            return "colour profile"
+        if kinds & _COLOUR_CHUNKS:
+            return "gamma and colour space"
+    if read_back.orientation != metadata.orientation:
+        return "orientation"
+    if not _alike(read_back.resolution, metadata.resolution):
+        return "resolution or pixel aspect"
+    return None
 
 
 def _alike(one: Resolution | None, other: Resolution | None) -> bool:
