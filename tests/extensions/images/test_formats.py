@@ -128,6 +128,12 @@ def test_a_valid_cover_that_would_change_is_refused_with_the_remedy(stgen_comman
     assert "damaged" not in done.err and os.listdir() == []
 
 
+@pytest.mark.parametrize("file_format", ["PNG", "TIFF", "BMP", "PPM"])
+def test_the_refusal_of_a_1_bit_cover_points_to_embed_bits(stgen_command, file_format):
+    done = stgen_command(f"{HIDE} - -o s.png", stdin=saved(noise("1"), file_format))
+    done.assert_refused("a 1-bit image", "PNG first", "embed_bits in Python", "as it is")
+
+
 REFUSED = {
     "large": (png(0, size=(9000, 9000)), "80 megapixels"),
     "large tiff": (tiff(b"", GREY | {256: [9000], 257: [9000]}), "80 megapixels"),

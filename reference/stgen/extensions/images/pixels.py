@@ -22,7 +22,7 @@ _MODES = {
 _MODE_NAMES = {traits: mode for mode, traits in _MODES.items()}
 _BIG_ENDIAN_16 = "I;16B"
 _NATIVE_16 = "I;16N"
-_OTHER_MODES = {"P": base.PALETTE, "PA": base.PALETTE, "1": base.ONE_BIT, "F": base.FLOATING}
+_OTHER_MODES = {"P": base.PALETTE, "PA": base.PALETTE, "F": base.FLOATING}
 _PARTLY_KNOWN = ("TIFF", "BMP", "JPEG")
 """A file of these may be valid although Pillow cannot read it."""
 _TURNS = {
@@ -75,6 +75,8 @@ def _check_opened(image: Image.Image) -> None:
         raise UnfitError(base.SEVERAL)
     if image.mode in _MODES or image.mode == _BIG_ENDIAN_16 or _is_deep_pgm(image):
         return
+    if image.mode == "1":
+        raise base.one_bit()
     raise convert_first(_OTHER_MODES.get(image.mode, f"an image of mode {image.mode}"))
 
 

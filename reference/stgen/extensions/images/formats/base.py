@@ -10,7 +10,6 @@ from stgen.extensions.images.metadata import Metadata
 from stgen.limits import MAX_PIXELS
 
 PALETTE = "a palette image"
-ONE_BIT = "a 1-bit image"
 FLOATING = "a floating-point image"
 ODD_DEPTH = "an image whose samples have neither 8 nor 16 full bits"
 DEEP_COLOUR = "a 16-bit colour or grey-and-alpha image, which would lose depth"
@@ -25,6 +24,12 @@ class UnfitError(ArgumentError):
 def convert_first(what: str) -> UnfitError:
     """The refusal of a valid file, with the remedy."""
     return UnfitError(f"{what}; convert it to an 8-bit grey, RGB or RGBA PNG first")
+
+
+def one_bit() -> UnfitError:
+    """The refusal of a 1-bit image, with a second remedy that needs no conversion."""
+    refusal = convert_first("a 1-bit image")
+    return UnfitError(f"{refusal}, or use embed_bits in Python, which embeds in it as it is")
 
 
 def damaged(cause: str) -> UnfitError:

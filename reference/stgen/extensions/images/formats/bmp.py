@@ -70,7 +70,7 @@ class Bmp(ImageFile):
         if self._bits == 0:
             raise convert_first("a BMP that wraps a JPEG or PNG")
         if self._bits == 1:
-            raise convert_first(base.ONE_BIT)
+            raise base.one_bit()
         if self._bits < 8:
             raise convert_first(base.PALETTE)
         if self._bits == 64:

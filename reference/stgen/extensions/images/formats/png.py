@@ -113,7 +113,7 @@ class Png(ImageFile):
         if self._type == _PALETTE:
             raise convert_first(base.PALETTE)
         if self._depth == 1:
-            raise convert_first(base.ONE_BIT)
+            raise base.one_bit()
         if self._depth not in (8, 16):
             raise convert_first(base.ODD_DEPTH)
         if self._depth == 16 and self._type != _GREY:

@@ -13,7 +13,8 @@ _HEADER = re.compile(rb"P.%b(?:%b[\r\n])*+\s" % (_NUMBER * 3, _COMMENT))
 _NEXT_IMAGE = re.compile(rb"\s*+P[1-7]\s")
 _CHANNELS = {b"P2": 1, b"P3": 3, b"P5": 1, b"P6": 3}
 _PLAIN = (b"P2", b"P3")
-_OTHERS = {b"P1": base.ONE_BIT, b"P4": base.ONE_BIT, b"P7": "a PAM image"}
+_ONE_BIT = (b"P1", b"P4")
+_PAM = b"P7"
 _GREATEST_OF_8_BITS = 255
 _GREATEST_OF_16_BITS = 65535
 
@@ -27,8 +28,12 @@ class Pnm(ImageFile):
     def __init__(self, data: bytes) -> None:
         super().__init__(data)
         self._magic = data[:2]
+        if self._magic in _ONE_BIT:
+            raise base.one_bit()
+        if self._magic == _PAM:
+            raise convert_first("a PAM image")
         if self._magic not in _CHANNELS:
-            raise convert_first(_OTHERS.get(self._magic, base.FLOATING))
+            raise convert_first(base.FLOATING)
         header = _HEADER.match(data)
         if header is None:
             raise damaged("its header is not three numbers")

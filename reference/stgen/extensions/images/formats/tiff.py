@@ -147,7 +147,7 @@ class Tiff(ImageFile):
             raise convert_first(what)
         depths = set(directory.integers(Tag.BITS_PER_SAMPLE, 1))
         if depths == {1}:
-            raise convert_first(base.ONE_BIT)
+            raise base.one_bit()
         self._check_channels()
         if depths not in ({8}, {16}):
             raise convert_first(base.ODD_DEPTH)
