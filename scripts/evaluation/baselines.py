@@ -39,17 +39,21 @@ STC_COST_RATIOS = {"uniform": (1.108, 1.089), "square": (1.172, 1.120), "forbidd
 
 def hamming(r: int) -> stgen.LinearCode:
     """The (2^r - 1, 2^r - 1 - r) Hamming code: H has every non-zero column."""
-    return stgen.LinearCode([int2ba(row, r) for row in range(1 << r) if row.bit_count() > 1])
+    rows = [int2ba(row, r) for row in range(2**r) if row.bit_count() > 1]
+    return stgen.LinearCode(rows)
 
 
 def golay() -> stgen.LinearCode:
     """The (23, 12) Golay code: row i of P is x^(11 + i) modulo its generator polynomial."""
     generator = 0b110001110101
-    rows, remainder = [], 1 << 10
-    for _ in range(12):
+    k, r = 12, 11
+    rows = []
+    remainder = 1 << (r - 1)
+    for _ in range(k):
         remainder <<= 1
-        remainder ^= generator * (remainder >> 11)
-        rows.append(int2ba(remainder, 11))
+        if remainder >> r:
+            remainder ^= generator
+        rows.append(int2ba(remainder, r))
     return stgen.LinearCode(rows)
 
 
@@ -61,9 +65,13 @@ def mean_changes(code: stgen.LinearCode, radius: int) -> Fraction:
     """
     r = code.n - code.k
     block = stgen.StaircaseCode([(code.k, r)], code.P)
-    decoder, cover = stgen.ListDecoder(start_limit=radius), indicator(code.n, [0, 2])
-    total = sum(d(cover, stgen.embed(block, cover, int2ba(m, r), decoder)) for m in range(1 << r))
-    return Fraction(total, 1 << r)
+    decoder = stgen.ListDecoder(start_limit=radius)
+    cover = indicator(code.n, [0, 2])
+    total = 0
+    for message in range(2**r):
+        stego = stgen.embed(block, cover, int2ba(message, r), decoder)
+        total += d(cover, stego)
+    return Fraction(total, 2**r)
 
 
 def point(n: int, k: int, changes: float, doublings: int = 0) -> tuple[float, float]:
@@ -73,7 +81,8 @@ def point(n: int, k: int, changes: float, doublings: int = 0) -> tuple[float, fl
     choice of 2^p bits, which an ideal wet paper code turns into p more message bits.
     """
     bits = n - k + doublings * changes
-    return (n << doublings) / bits, bits / changes
+    length = n * 2**doublings
+    return length / bits, bits / changes
 
 
 def bds(a: int, radius: int) -> tuple[float, float, float]:
@@ -81,5 +90,10 @@ def bds(a: int, radius: int) -> tuple[float, float, float]:
 
     The parameters, for a >= 2, were recalled and not compared with their source.
     """
-    n, bits = {2: (6 * 4 ** (a - 1) - 1, 4 * a), 3: (2 * 4**a - 1, 6 * a)}[radius]
-    return n / bits, bits / radius, float(bits / bounds.least_mean_changes(n, n - bits))
+    size_by_radius = {
+        2: (6 * 4 ** (a - 1) - 1, 4 * a),
+        3: (2 * 4**a - 1, 6 * a),
+    }
+    n, bits = size_by_radius[radius]
+    least_changes = bounds.least_mean_changes(n, n - bits)
+    return n / bits, bits / radius, float(bits / least_changes)

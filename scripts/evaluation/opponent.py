@@ -40,7 +40,7 @@ class _Pick(NamedTuple):
     """A way to go on, before its list is built."""
 
     promise: float
-    play: int
+    play_index: int
     z_i: int
     w_i: int
 
@@ -54,13 +54,11 @@ def hard_word(code: stgen.StaircaseCode, decoder: stgen.ListDecoder, beam: int) 
         w_b = decoder.round_limit if i > 1 else max(decoder.start_limit, n_i)
         patterns = _patterns(block_rows, n_i, w_b)
         lightest = min(min(play.entries) for play in plays)
-        picks = [
-            pick
-            for number, play in enumerate(plays)
-            for pick in _picks(number, play, patterns, lightest)
-        ]
+        picks: list[_Pick] = []
+        for play_index, play in enumerate(plays):
+            picks.extend(_picks(play_index, play, patterns, lightest))
         plays = [
-            _after(plays[pick.play], pick, patterns, columns, decoder.list_size)
+            _after(plays[pick.play_index], pick, patterns, columns, decoder.list_size)
             for pick in heapq.nsmallest(beam, picks)
         ]
     hardest = max(plays, key=lambda play: min(play.entries))
@@ -81,10 +79,12 @@ def _patterns(rows: list[int], n_i: int, w_b: int) -> Patterns:
     return patterns
 
 
-def _picks(number: int, play: _Play, patterns: Patterns, lightest: int) -> Iterator[_Pick]:
+def _picks(play_index: int, play: _Play, patterns: Patterns, lightest: int) -> Iterator[_Pick]:
     """Each value of the block's checks, with its promise in units of 5^(-lightest)."""
     mask = len(patterns) - 1
-    counts = {w: Counter([entry & mask for entry in same]) for w, same in play.entries.items()}
+    counts = {}
+    for weight, entries in play.entries.items():
+        counts[weight] = Counter([entry & mask for entry in entries])
     for z_i in range(len(patterns)):
         by_weight: dict[int, int] = defaultdict(int)
         for weight, by_syndrome in counts.items():
@@ -93,7 +93,7 @@ def _picks(number: int, play: _Play, patterns: Patterns, lightest: int) -> Itera
                     by_weight[weight + added] += count
         w_i = max(play.next_limit, min(by_weight))  # An empty list raises the limit (clause 5.5).
         promise = sum(count * _BASE ** (lightest - w) for w, count in by_weight.items() if w <= w_i)
-        yield _Pick(promise, number, z_i, w_i)
+        yield _Pick(promise, play_index, z_i, w_i)
 
 
 def _after(play: _Play, pick: _Pick, patterns: Patterns, columns: slice, L: int) -> _Play:
@@ -103,13 +103,19 @@ def _after(play: _Play, pick: _Pick, patterns: Patterns, columns: slice, L: int)
     extended: Entries = defaultdict(list)
     for weight, entries in play.entries.items():
         for syndrome, fitting in enumerate(patterns):
-            admitted = [pattern for pattern in fitting if weight + pattern[0] <= pick.w_i]
+            admitted = [(added, later) for added, later in fitting if weight + added <= pick.w_i]
             if not admitted:
                 continue
             own = syndrome ^ pick.z_i
             group = [entry >> n_i for entry in entries if entry & mask == own]
-            for added, later in admitted if group else ():
-                extended[weight + added] += [entry ^ later for entry in group] if later else group
-    size = sum(map(len, extended.values()))
+            if not group:
+                continue
+            for added, later in admitted:
+                if later == 0:
+                    extended[weight + added] += group
+                else:
+                    extended[weight + added] += [entry ^ later for entry in group]
+    size = sum(len(entries) for entries in extended.values())
     next_limit = pick.w_i + 1 if size < L else pick.w_i
-    return _Play(play.z | pick.z_i << columns.start, extended, next_limit)
+    z = play.z | (pick.z_i << columns.start)
+    return _Play(z, extended, next_limit)
