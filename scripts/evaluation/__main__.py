@@ -6,7 +6,7 @@ import tempfile
 import zipfile
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Executor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 from evaluation import plan, running
@@ -17,6 +17,7 @@ from stgen.limits import MAX_JOBS
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = ROOT / "spec" / "manual" / "results.md"
+_MAX_SEED = 2**64 - 1
 
 
 @contextmanager
@@ -26,13 +27,12 @@ def dask_executor(address: str, workers: int | None) -> Iterator[Executor]:
         import distributed
     except ImportError:
         raise ArgumentError("--dask needs Dask: run .venv/bin/pip install distributed") from None
-    local: dict[str, object] = {
-        "n_workers": workers,
-        "threads_per_worker": 1,
-        "dashboard_address": None,
-    }
-    local["host"] = "127.0.0.1"
-    client = distributed.Client(**local) if address == "local" else distributed.Client(address)
+    if address == "local":
+        client = distributed.Client(
+            n_workers=workers, threads_per_worker=1, dashboard_address=None, host="127.0.0.1"
+        )
+    else:
+        client = distributed.Client(address)
     with client, tempfile.TemporaryDirectory() as folder:
         archive = Path(folder, "stgen_evaluation.zip")
         with zipfile.ZipFile(archive, "w") as package:
@@ -55,27 +55,42 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
     return parser.parse_args(arguments)
 
 
+def _output_folder(options: argparse.Namespace) -> Path:
+    if options.output:
+        return Path(options.output)
+    if options.quick:
+        return ROOT / ".evaluation/quick"
+    return PAGE.parent
+
+
+def _executor(options: argparse.Namespace) -> AbstractContextManager[Executor]:
+    if options.dask:
+        return dask_executor(options.dask, options.workers)
+    return worker_pool(options.workers)
+
+
+def _measure(options: argparse.Namespace, folder: Path) -> None:
+    """Run the plan, and write the data file."""
+    journal = folder / "journal.jsonl"
+    chosen = plan.quick() if options.quick else plan.full()
+    with _executor(options) as executor:
+        summary = running.run(chosen, options.seed, executor, journal)
+    Results(options.seed, summary).save(folder / "data.json")
+    journal.unlink()
+
+
 def reproduce(options: argparse.Namespace) -> Path:
     """Measure, unless --redraw; then write the page and the plots. Return the page."""
     from evaluation import page, picture, plots  # Matplotlib is slow to load.
 
-    checks.integer("--seed", options.seed, 0, (1 << 64) - 1)
+    checks.integer("--seed", options.seed, 0, _MAX_SEED)
     if options.workers is not None:
         checks.integer("--workers", options.workers, 1, MAX_JOBS)
-    output: Path = options.output or (ROOT / ".evaluation/quick" if options.quick else PAGE.parent)
+    output = _output_folder(options)
     folder = output / "results"
     folder.mkdir(parents=True, exist_ok=True)
     if not options.redraw:
-        journal = folder / "journal.jsonl"
-        with (
-            dask_executor(options.dask, options.workers)
-            if options.dask
-            else worker_pool(options.workers)
-        ) as executor:
-            chosen = plan.quick() if options.quick else plan.full()
-            summary = running.run(chosen, options.seed, executor, journal)
-        Results(options.seed, summary).save(folder / "data.json")
-        journal.unlink()
+        _measure(options, folder)
     results = Results.load(folder / "data.json")
     plots.draw_all(results, folder)
     picture.draw(folder / "staircase.png")
@@ -86,7 +101,8 @@ def reproduce(options: argparse.Namespace) -> Path:
 def main(arguments: list[str] | None = None) -> int:
     """Run, and turn a refusal or an interruption into one line."""
     try:
-        print(f"wrote {reproduce(parse(arguments))}")
+        written = reproduce(parse(arguments))
+        print(f"wrote {written}")
     except (StGenError, OSError, BrokenExecutor) as error:
         print(f"scripts/reproduce: {error}", file=sys.stderr)
         return 2

@@ -12,7 +12,8 @@ from evaluation.running import Summary
 from stgen import ArgumentError
 from stgen.cli.files import write_bytes
 
-FORMAT, VERSION = "stgen-evaluation", 1
+FORMAT = "stgen-evaluation"
+VERSION = 1
 Z_95 = 1.96
 
 
@@ -56,16 +57,18 @@ class Results:
 
     def efficiency(self, setting: Setting) -> Figure:
         """Message bits over the mean changes, with the same relative error."""
-        (n, k), changes = n_and_k(setting.code), self.of(setting)
+        n, k = n_and_k(setting.code)
+        changes = self.of(setting)
         mean = (n - k) / changes.mean
         return Figure(changes.trials, mean, mean * changes.error / changes.mean)
 
     def save(self, path: Path) -> None:
         """Write JSON with one line per setting."""
-        head = json.dumps({"format": FORMAT, "version": VERSION, "seed": self.seed})[:-1]
-        columns = json.dumps(["trials", "mean", "standard error", "maximum"])
-        lines = (f"{json.dumps(name)}: {json.dumps(row)}" for name, row in self.settings.items())
-        text = f'{head}, "columns": {columns}, "settings": {{\n' + ",\n".join(lines) + "\n}}\n"
+        columns = ["trials", "mean", "standard error", "maximum"]
+        fields = {"format": FORMAT, "version": VERSION, "seed": self.seed, "columns": columns}
+        head = json.dumps(fields).removesuffix("}")
+        lines = [f"{json.dumps(name)}: {json.dumps(row)}" for name, row in self.settings.items()]
+        text = head + ', "settings": {\n' + ",\n".join(lines) + "\n}}\n"
         write_bytes(str(path), text.encode())
 
     @classmethod
@@ -73,7 +76,7 @@ class Results:
         """Read what `save` wrote."""
         try:
             fields = json.loads(path.read_bytes())
-            if (fields["format"], fields["version"]) == (FORMAT, VERSION):
+            if fields["format"] == FORMAT and fields["version"] == VERSION:
                 return cls(fields["seed"], fields["settings"])
         except (ValueError, KeyError, TypeError):
             pass

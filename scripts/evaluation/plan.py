@@ -10,7 +10,7 @@ from stgen.extensions import fast_theorem1, shape_for_size
 
 MAIN = "1001-507"
 LIST_SIZES = (64, 256, 1024)
-SWEEP = tuple(1 << e for e in range(4, 13))
+SWEEP = (16, 32, 64, 128, 256, 512, 1024, 2048, 4096)
 COST_PROFILES = ("uniform", "square", "forbidden")
 OTHER_SIZES = ("1000:50", "1000:100", "1000:700", "1000:800")
 ONE_CALL = ("predictor", "distance", "radius", "opponent")
@@ -64,14 +64,19 @@ def r_alg(preset: str, list_size: int) -> int:
 def at_ldgm_rates(n: int, method: str = "ldgm") -> list[Setting]:
     """A method at length n and each rate that has an LDGM code."""
     L = 1024 if method == "guided" else 256
-    return [Setting(f"{n}:{n - round(n * rate)}", method, L) for rate in DEGREES]
+    settings = []
+    for rate in DEGREES:
+        k = round(n * rate)
+        settings.append(Setting(f"{n}:{n - k}", method, L))
+    return settings
 
 
 def full() -> dict[Setting, int]:
     """The trials of each setting."""
     plan = {}
     for L in SWEEP:
-        plan[Setting(MAIN, "list", L)] = plan[Setting(MAIN, "guided", L)] = 100
+        plan[Setting(MAIN, "list", L)] = 100
+        plan[Setting(MAIN, "guided", L)] = 100
         plan[Setting(MAIN, "predictor", L)] = 1000
     for preset in tables.TABLE_2:
         for L in LIST_SIZES:
@@ -84,20 +89,29 @@ def full() -> dict[Setting, int]:
         plan[Setting(preset, "any radius")] = 8
         plan[Setting(preset, "opponent")] = 300
     for size in OTHER_SIZES:
-        plan[Setting(size)] = plan[Setting(size, "guided")] = 60
+        plan[Setting(size)] = 60
+        plan[Setting(size, "guided")] = 60
     for profile in COST_PROFILES:
         plan[Setting(MAIN, profile, 1024)] = 100
-    for L, trials in (64, 300), (1024, 300), (16384, 60):
-        plan[Setting(MAIN, "guided", L)] = trials
-    for n, trials in (10_000, 20), (1500, 30), (1000, 40):
-        plan |= dict.fromkeys(at_ldgm_rates(n), trials)
+    plan[Setting(MAIN, "guided", 64)] = 300
+    plan[Setting(MAIN, "guided", 1024)] = 300
+    plan[Setting(MAIN, "guided", 16384)] = 60
+    for n, trials in [(10_000, 20), (1500, 30), (1000, 40)]:
+        for setting in at_ldgm_rates(n):
+            plan[setting] = trials
     for n in 1500, 1000:
-        for method, trials in ("list", 100), ("guided", 30):
-            plan |= dict.fromkeys(at_ldgm_rates(n, method), trials)
+        for setting in at_ldgm_rates(n, "list"):
+            plan[setting] = 100
+        for setting in at_ldgm_rates(n, "guided"):
+            plan[setting] = 30
     return plan
 
 
 def quick() -> dict[Setting, int]:
     """Every step of the full run at next to no precision."""
     cheap = ("list", *ONE_CALL)
-    return {s: 2 if s.method in cheap else 1 for s in full() if s.list_size <= 1024}
+    plan = {}
+    for setting in full():
+        if setting.list_size <= 1024:
+            plan[setting] = 2 if setting.method in cheap else 1
+    return plan

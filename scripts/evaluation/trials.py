@@ -8,7 +8,7 @@ from bitarray.util import int2ba
 
 import stgen
 from evaluation import ldgm, opponent
-from evaluation.plan import COST_PROFILES, WORST_CASE_SEED, Setting, shape_of
+from evaluation.plan import WORST_CASE_SEED, Setting, shape_of
 from stgen.bits import indicator
 from stgen.extensions import (
     FastListDecoder,
@@ -20,13 +20,17 @@ from stgen.extensions import (
 from stgen.extensions.guided import ideal
 
 Measures = dict[str, float]
+_COST_EXPONENTS = {"uniform": 1, "square": 2}
+_FORBIDDEN_SHARE = 0.3
 
 
 def run_trial(seed: int, trial: int, settings: list[Setting]) -> list[Measures]:
     """Measure settings of one code on the same block, so that they share its tables."""
     rng = random.Random(f"{seed}/{settings[0].code}/{trial}")
     code = stgen.StaircaseCode.from_shape(shape_of(settings[0].code), rng.randbytes(16))
-    cover, message = (int2ba(rng.getrandbits(n), n, "big") for n in (code.n, code.n - code.k))
+    r = code.n - code.k
+    cover = int2ba(rng.getrandbits(code.n), code.n, "big")
+    message = int2ba(rng.getrandbits(r), r, "big")
     c0 = indicator(code.k) + (code.syndrome(cover) ^ message)
     results = []
     for setting in settings:
@@ -69,7 +73,8 @@ def _decode(
     if setting.method == "any radius":
         return None, {"changes": covering_radius_bounds(code).upper}
     if setting.method == "list":
-        result = FastListDecoder(L, 2, setting.round_limit).decode(code, c0)
+        decoder = FastListDecoder(L, start_limit=2, round_limit=setting.round_limit)
+        result = decoder.decode(code, c0)
         return result.error, {"changes": result.error.count(), **list_measures(result, L)}
     if setting.method == "guided":
         error = GuidedDecoder(L).decode(code, c0).error
@@ -85,34 +90,56 @@ def _decode(
 
 def list_measures(result: stgen.ListResult, L: int) -> Measures:
     """How long the lists get, and how soon they shrink once the limit stops rising."""
-    sizes, limits = result.list_sizes, result.weight_limits
-    waits: list[int] = []  # Proposition 2's s, for each stretch of steps with the same limit
-    waiting, repeated = False, False
+    waits = _waits(result)
+    short_waits = [wait for wait in waits if wait <= 2]
+    return {
+        "peak": max(result.list_sizes) / L,
+        "repeated": float(_repeats_a_step(result, L)),
+        "longest_wait": max(waits, default=0),
+        "short_waits": len(short_waits) / len(waits) if waits else 1,
+    }
+
+
+def _repeats_a_step(result: stgen.ListResult, L: int) -> bool:
+    """Whether a limit rose by more than the length of the list before it called for."""
+    sizes = result.list_sizes
+    limits = result.weight_limits
     for i in range(1, len(sizes)):
-        repeated |= limits[i] > limits[i - 1] + (sizes[i - 1] < L)
+        planned = limits[i - 1] + 1 if sizes[i - 1] < L else limits[i - 1]
+        if limits[i] > planned:
+            return True
+    return False
+
+
+def _waits(result: stgen.ListResult) -> list[int]:
+    """Proposition 2's s, for each stretch of steps with the same limit."""
+    sizes = result.list_sizes
+    limits = result.weight_limits
+    waits = []
+    waiting = False
+    for i in range(1, len(sizes)):
         if limits[i] > limits[i - 1]:
             continue
-        if i == 1 or limits[i - 1] > limits[i - 2]:
+        starts_stretch = i == 1 or limits[i - 1] > limits[i - 2]
+        if starts_stretch:
             waits.append(0)
             waiting = True
-        waiting = waiting and sizes[i] >= sizes[i - 1]
-        waits[-1] += waiting
-    return {
-        "peak": max(sizes) / L,
-        "repeated": float(repeated),
-        "longest_wait": max(waits, default=0),
-        "short_waits": sum(wait <= 2 for wait in waits) / len(waits) if waits else 1,
-    }
+        if sizes[i] < sizes[i - 1]:
+            waiting = False
+        if waiting:
+            waits[-1] += 1
+    return waits
 
 
 def draw_costs(profile: str, n: int, rng: random.Random) -> list[float]:
     """Uniform on (0, 1); its square; or 1, with 30% of the positions forbidden."""
     if profile == "forbidden":
-        forbidden = set(rng.sample(range(n), round(0.3 * n)))
+        forbidden = set(rng.sample(range(n), round(_FORBIDDEN_SHARE * n)))
         return [math.inf if position in forbidden else 1 for position in range(n)]
-    return [rng.random() ** (1 + COST_PROFILES.index(profile)) for _ in range(n)]
+    return [rng.random() ** _COST_EXPONENTS[profile] for _ in range(n)]
 
 
 def least_cost(costs: list[float], bits: int) -> float:
     """The rate-distortion bound."""
-    return ideal.bound([([cost], 1) for cost in costs if cost < math.inf], bits, 1e-4)
+    groups = [([cost], 1) for cost in costs if cost < math.inf]
+    return ideal.bound(groups, bits, tolerance=1e-4)
