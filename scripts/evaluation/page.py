@@ -21,35 +21,47 @@ def filled(results: Results, template: str) -> str:
     """The page with every table made anew."""
 
     def fill(match: re.Match[str]) -> str:
-        return f"<!-- {match[1]} -->\n{markdown(_TABLES[match[1]](results))}\n<!-- end -->"
+        name = match[1]
+        rows = _TABLES[name](results)
+        return f"<!-- {name} -->\n{markdown(rows)}\n<!-- end -->"
 
     return re.sub(r"<!-- (\w+) -->\n.*?<!-- end -->", fill, template, flags=re.DOTALL)
 
 
 def write(results: Results, template: Path, target: Path) -> None:
     """Write the filled page."""
-    write_bytes(str(target), filled(results, template.read_text(encoding="utf-8")).encode())
+    text = filled(results, template.read_text(encoding="utf-8"))
+    write_bytes(str(target), text.encode())
 
 
 def markdown(rows: Iterable[Sequence[object]]) -> str:
     """A table whose first row is its heading."""
     heading, *body = rows
-    lines = [heading, ["---"] * len(heading), *body]
-    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+    rule = ["---"] * len(heading)
+    return "\n".join(_markdown_row(row) for row in [heading, rule, *body])
+
+
+def _markdown_row(row: Sequence[object]) -> str:
+    return "| " + " | ".join(str(cell) for cell in row) + " |"
 
 
 def _algorithm2(results: Results) -> Rows:
     yield "preset", "bound", *(f"L = {L}" for L in LIST_SIZES), "L = 256, w_b = 1"
     for p in QUOTED:
-        settings = [*(Setting(p, "list", L) for L in LIST_SIZES), Setting(p, round_limit=1)]
-        yield p, f"{least_changes(p):.2f}", *(results.of(s).text() for s in settings)
+        settings = [Setting(p, "list", L) for L in LIST_SIZES]
+        settings.append(Setting(p, round_limit=1))
+        cells = [results.of(setting).text() for setting in settings]
+        yield p, f"{least_changes(p):.2f}", *cells
 
 
 def _distance(results: Results) -> Rows:
     yield "preset", "R_a, estimated", "the code's gap: R_a less the bound", "the decoder's gap"
     for p in QUOTED:
-        R_a, guided = results.of(Setting(p, "distance")), results.of(Setting(p, "guided", 1024))
-        yield p, R_a.text(), f"{R_a.mean - least_changes(p):.1f}", f"{guided.mean - R_a.mean:.1f}"
+        R_a = results.of(Setting(p, "distance"))
+        guided = results.of(Setting(p, "guided", 1024))
+        code_gap = R_a.mean - least_changes(p)
+        decoder_gap = guided.mean - R_a.mean
+        yield p, R_a.text(), f"{code_gap:.1f}", f"{decoder_gap:.1f}"
 
 
 def _worst_case(results: Results) -> Rows:
@@ -66,7 +78,8 @@ def _worst_case(results: Results) -> Rows:
         code = StaircaseCode.from_preset(p, plan.WORST_CASE_SEED)
         lower = covering_radius_bounds(code, lookahead=0).lower
         upper = round(results.of(Setting(p, "radius")).mean)
-        efficiency = math.floor(100 * (code.n - code.k) / upper) / 100
+        hundredths = math.floor(100 * (code.n - code.k) / upper)  # A lower bound rounds down.
+        efficiency = hundredths / 100
         hardest = round(results.of(Setting(p, "opponent")).mean)
         by_seed = results.of(Setting(p, "any radius"))
         deviation = by_seed.error * math.sqrt(by_seed.trials)
@@ -96,24 +109,33 @@ def _guided(results: Results) -> Rows:
 def _ldgm(results: Results) -> Rows:
     yield "code or decoder", "n", *(f"k/n = {rate}" for rate in DEGREES)
     for n in 1000, 1500, 10_000:
-        for method, name in ({"ldgm": "LDGM"} | (claims.DECODERS if n < 10_000 else {})).items():
-            yield name, n, *(results.efficiency(s).text() for s in plan.at_ldgm_rates(n, method))
+        names = {"ldgm": "LDGM"}
+        if n < 10_000:
+            names.update(claims.DECODERS)
+        for method, name in names.items():
+            settings = plan.at_ldgm_rates(n, method)
+            cells = [results.efficiency(setting).text() for setting in settings]
+            yield name, n, *cells
 
 
 def _costs(results: Results) -> Rows:
     yield "costs", "GuidedDecoder, list 1024", "its failures", "STC, height 12", "height 10"
     names = "uniform on (0, 1)", "the square of that", "1, with 30% of positions forbidden"
     for name, profile in zip(names, plan.COST_PROFILES, strict=True):
-        ratio, failed = (results.of(Setting(MAIN, profile, 1024), m) for m in ("ratio", "failed"))
-        stc = (f"{value:.3f}" for value in baselines.STC_COST_RATIOS[profile][::-1])
-        yield name, ratio.text(3), f"{failed.mean * failed.trials:.0f} of {failed.trials}", *stc
+        setting = Setting(MAIN, profile, 1024)
+        ratio = results.of(setting, "ratio")
+        failed = results.of(setting, "failed")
+        failures = f"{failed.mean * failed.trials:.0f} of {failed.trials}"
+        stc_10, stc_12 = baselines.STC_COST_RATIOS[profile]
+        yield name, ratio.text(3), failures, f"{stc_12:.3f}", f"{stc_10:.3f}"
 
 
 def _other_sizes(results: Results) -> Rows:
     yield "size", "bound", "Algorithm 2", "GuidedDecoder"
     for size in plan.OTHER_SIZES:
-        cells = (results.of(Setting(size, method)).text() for method in ("list", "guided"))
-        yield size, f"{least_changes(size):.2f}", *cells
+        algorithm2 = results.of(Setting(size, "list"))
+        guided = results.of(Setting(size, "guided"))
+        yield size, f"{least_changes(size):.2f}", algorithm2.text(), guided.text()
 
 
 _TABLES: dict[str, Callable[[Results], Rows]] = {

@@ -1,9 +1,8 @@
 """The four plots of the paper's section 4, and changes against the list size."""
 
 import io
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from itertools import product
 from pathlib import Path
 
 from matplotlib.axes import Axes
@@ -15,16 +14,24 @@ from evaluation.plan import MAIN, SWEEP, Setting, at_ldgm_rates, least_changes, 
 from stgen import bounds, tables
 from stgen.cli.files import write_bytes
 
-SHORT, LONG = list(tables.TABLE_2)[0::2], list(tables.TABLE_2)[1::2]
-BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
-PURPLE, SKY = "#CC79A7", "#56B4E9"
-"""From Okabe and Ito's palette, which colour-blind readers can tell apart."""
+# The presets come in pairs of one rate: n ≈ 1000, and then n ≈ 1500.
+SHORT = list(tables.TABLE_2)[0::2]
+LONG = list(tables.TABLE_2)[1::2]
+
+# From Okabe and Ito's palette, which colour-blind readers can tell apart.
+BLUE = "#0072B2"
+ORANGE = "#E69F00"
+GREEN = "#009E73"
+RED = "#D55E00"
+PURPLE = "#CC79A7"
+SKY = "#56B4E9"
 
 
 def draw_all(results: Results, folder: Path) -> None:
     """Write one PNG per plot."""
     for draw in comparison, lengths, theory, round_limits, list_sizes:
-        save(partial(draw, results=results), folder / f"{draw.__name__.replace('_', '-')}.png")
+        name = draw.__name__.replace("_", "-")
+        save(partial(draw, results=results), folder / f"{name}.png")
 
 
 def save(draw: Callable[[Axes], None], path: Path) -> None:
@@ -44,6 +51,15 @@ def write(figure: Figure, path: Path) -> None:
     write_bytes(str(path), image.getvalue())
 
 
+def plot_points(
+    axes: Axes, points: Sequence[tuple[float, float]], label: str, colour: str, style: str
+) -> None:
+    """Draw one series of (x, y) pairs."""
+    xs = [x for x, _ in points]
+    ys = [y for _, y in points]
+    axes.plot(xs, ys, style, color=colour, label=label, markersize=5)
+
+
 def comparison(axes: Axes, results: Results) -> None:
     """Plot 1."""
     _frame(axes, "St-Gen codes at n ≈ 1500 against other codes")
@@ -54,31 +70,50 @@ def comparison(axes: Axes, results: Results) -> None:
     _measured(axes, results, map(Setting, LONG), "Algorithm 2, L = 256", BLUE, "s-")
     long_codes = at_ldgm_rates(10_000)
     _measured(axes, results, long_codes, "our LDGM codes, n = 10,000", SKY, "P-")
-    ldgm = [(*n_and_k(s.code), results.of(s).mean) for s in long_codes]
-    golay, *hamming = (
-        (code.n, code.k, float(baselines.mean_changes(code, radius)))
-        for code, radius in [
-            (baselines.golay(), 3),
-            *((baselines.hamming(r), 1) for r in range(2, 6)),
-        ]
-    )
-    for label, style, colour, members in [
-        ("their stego-code families (computed)", "x", SKY, product(ldgm, (1, 2))),
-        ("Golay code and its stego-code family", "D-.", PURPLE, product([golay], range(3))),
-        ("Hamming codes", "v-.", ORANGE, product(hamming, [0])),
-    ]:
-        points = [baselines.point(*code, doublings) for code, doublings in members]
-        axes.plot(*zip(*points, strict=True), style, color=colour, label=label, markersize=5)
-    xs, lows, highs = zip(baselines.bds(2, 2), baselines.bds(2, 3), strict=True)
-    axes.vlines(xs, lows, highs, "black", lw=3, label="BDS codes (from parameters, not run)")
+    _ldgm_families(axes, results, long_codes)
+    _golay_family(axes)
+    _hamming_codes(axes)
+    _bds_codes(axes)
     axes.set_ylim(bottom=1.9)  # Room for the legend.
+
+
+def _ldgm_families(axes: Axes, results: Results, settings: Iterable[Setting]) -> None:
+    points = []
+    for setting in settings:
+        n, k = n_and_k(setting.code)
+        changes = results.of(setting).mean
+        for doublings in 1, 2:
+            points.append(baselines.point(n, k, changes, doublings))
+    plot_points(axes, points, "their stego-code families (computed)", SKY, "x")
+
+
+def _golay_family(axes: Axes) -> None:
+    code = baselines.golay()
+    changes = float(baselines.mean_changes(code, radius=3))
+    points = [baselines.point(code.n, code.k, changes, doublings) for doublings in range(3)]
+    plot_points(axes, points, "Golay code and its stego-code family", PURPLE, "D-.")
+
+
+def _hamming_codes(axes: Axes) -> None:
+    points = []
+    for r in range(2, 6):
+        code = baselines.hamming(r)
+        changes = float(baselines.mean_changes(code, radius=1))
+        points.append(baselines.point(code.n, code.k, changes))
+    plot_points(axes, points, "Hamming codes", ORANGE, "v-.")
+
+
+def _bds_codes(axes: Axes) -> None:
+    codes = [baselines.bds(a=2, radius=2), baselines.bds(a=2, radius=3)]
+    xs, lows, highs = zip(*codes, strict=True)
+    axes.vlines(xs, lows, highs, "black", lw=3, label="BDS codes (from parameters, not run)")
 
 
 def lengths(axes: Axes, results: Results) -> None:
     """Plot 2."""
     _frame(axes, "St-Gen codes and our LDGM codes, by length")
     _measured(axes, results, at_ldgm_rates(10_000), "LDGM, n = 10,000", SKY, "P-")
-    for n, presets, line in (1500, LONG, "-"), (1000, SHORT, ":"):
+    for n, presets, line in [(1500, LONG, "-"), (1000, SHORT, ":")]:
         guided = [Setting(p, "guided", 1024) for p in presets]
         _measured(axes, results, guided, f"GuidedDecoder, list 1024, n ≈ {n}", RED, "o" + line)
         literal = map(Setting, presets)
@@ -111,8 +146,13 @@ def list_sizes(axes: Axes, results: Results) -> None:
     ]:
         sizes = [L for L in (*SWEEP, 16384) if Setting(MAIN, method, L) in results]
         figures = [results.of(Setting(MAIN, method, L)) for L in sizes]
-        errors = None if method == "predictor" else [Z_95 * figure.error for figure in figures]
-        means, layer = [figure.mean for figure in figures], 4 if errors is None else 2
+        means = [figure.mean for figure in figures]
+        if method == "predictor":
+            errors = None
+            layer = 4  # Above the curve that it predicts.
+        else:
+            errors = [Z_95 * figure.error for figure in figures]
+            layer = 2
         axes.errorbar(
             sizes, means, errors, fmt=style, color=colour, label=label, markersize=5, zorder=layer
         )
@@ -133,9 +173,12 @@ def list_sizes(axes: Axes, results: Results) -> None:
 
 
 def _frame(axes: Axes, title: str) -> None:
-    xs = [1.4 + i / 20 for i in range(77)]
+    left, right = 1.4, 5.2
+    steps_per_unit = 20
+    steps = round((right - left) * steps_per_unit)
+    xs = [left + i / steps_per_unit for i in range(steps + 1)]
     axes.plot(xs, [bounds.efficiency_bound(1 / x) for x in xs], color="black", label="bound (1)")
-    axes.set(title=title, xlim=(1.4, 5.2), ylim=(2.5, 6.6))
+    axes.set(title=title, xlim=(left, right), ylim=(2.5, 6.6))
     axes.set(xlabel="1/α, cover bits per message bit", ylabel="efficiency, message bits per change")
 
 
@@ -147,8 +190,12 @@ def _curve(
     colour: str,
     style: str,
 ) -> None:
-    xs = [float(1 / bounds.rate(*n_and_k(p))) for p in presets]
-    ys = [bounds.efficiency(*n_and_k(p), changes(p)) for p in presets]
+    xs = []
+    ys = []
+    for preset in presets:
+        n, k = n_and_k(preset)
+        xs.append(float(1 / bounds.rate(n, k)))
+        ys.append(bounds.efficiency(n, k, changes(preset)))
     axes.plot(xs, ys, style, color=colour, label=label, markersize=5, zorder=3)
 
 
@@ -159,5 +206,7 @@ def _measured(
     _curve(axes, list(figures), lambda p: figures[p].mean, label, colour, style)
     for preset, figure in figures.items():
         n, k = n_and_k(preset)
-        low, high = ((n - k) / (figure.mean + sign * Z_95 * figure.error) for sign in (1, -1))
+        margin = Z_95 * figure.error
+        low = (n - k) / (figure.mean + margin)
+        high = (n - k) / (figure.mean - margin)
         axes.vlines(n / (n - k), low, high, color=colour)
