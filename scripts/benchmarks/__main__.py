@@ -106,7 +106,9 @@ def parse() -> argparse.Namespace:
 def main() -> int:
     """Print each table as soon as it is measured."""
     options = parse()
-    groups = [options.only] if options.only else [name for name in _GROUPS if name != "record"]
+    groups = [name for name in _GROUPS if name != "record"]
+    if options.only:
+        groups = [options.only]
     print(f"Python {platform.python_version()} on {platform.machine()}")
     try:
         for group in groups:

@@ -21,6 +21,7 @@ from stgen.notation import shape_text
 
 _CODES = 10
 """The blocks of a setting are shared among this many codes."""
+_MOST_COST = 63
 
 
 class Setting(NamedTuple):
@@ -34,20 +35,20 @@ class Setting(NamedTuple):
 
 
 SETTINGS = (
-    Setting(64, None, 500),
-    Setting(256, None, 300),
-    Setting(1024, None, 200),
-    Setting(4096, None, 100),
-    Setting(16, 12, 2000),
-    Setting(64, 13, 2000),
-    Setting(192, 13, 4000),
-    Setting(1024, 14, 500),
-    Setting(16384, 16, 200),
-    Setting(262144, 18, 200),
-    Setting(32, 13, 2000, "1003-755"),
-    Setting(96, 13, 2000, "1003-755"),
-    Setting(64, 10, 1000, with_costs=True),
-    Setting(192, 10, 1000, with_costs=True),
+    Setting(list_size=64, lookahead=None, blocks=500),
+    Setting(list_size=256, lookahead=None, blocks=300),
+    Setting(list_size=1024, lookahead=None, blocks=200),
+    Setting(list_size=4096, lookahead=None, blocks=100),
+    Setting(list_size=16, lookahead=12, blocks=2000),
+    Setting(list_size=64, lookahead=13, blocks=2000),
+    Setting(list_size=192, lookahead=13, blocks=4000),
+    Setting(list_size=1024, lookahead=14, blocks=500),
+    Setting(list_size=16384, lookahead=16, blocks=200),
+    Setting(list_size=262144, lookahead=18, blocks=200),
+    Setting(list_size=32, lookahead=13, blocks=2000, preset="1003-755"),
+    Setting(list_size=96, lookahead=13, blocks=2000, preset="1003-755"),
+    Setting(list_size=64, lookahead=10, blocks=1000, with_costs=True),
+    Setting(list_size=192, lookahead=10, blocks=1000, with_costs=True),
 )
 
 
@@ -70,8 +71,10 @@ def measure(adapter: Path, setting: Setting) -> tuple[Figure, float]:
     for code in range(_CODES):
         rng = random.Random(f"{setting}/{code}")
         blocks = [_block(setting, code, rng) for _ in range(setting.blocks // _CODES)]
-        replies, whole = _run(adapter, [block.request for block in blocks])
-        times.append((whole - _run(adapter, [blocks[0].request])[1]) / (len(blocks) - 1))
+        requests = [block.request for block in blocks]
+        replies, all_ms = _run(adapter, requests)
+        _, first_ms = _run(adapter, requests[:1])
+        times.append((all_ms - first_ms) / (len(blocks) - 1))
         for block, reply in zip(blocks, replies, strict=True):
             changed = parse_word(reply.removeprefix("ok ")) ^ parse_word(block.cover)
             totals.append(sum(block.costs[position] for position in changed.search(1)))
@@ -87,30 +90,48 @@ class _Block(NamedTuple):
 def _block(setting: Setting, code: int, rng: random.Random) -> _Block:
     shape = tables.TABLE_2[setting.preset]
     n, k = n_and_k(shape)
-    cover, message = (token(word_field(int2ba(rng.getrandbits(b), b, "big"))) for b in (n, n - k))
-    costs = rng.choices(range(1, 64), k=n) if setting.with_costs else [1] * n
+    cover = _random_word(n, rng)
+    message = _random_word(n - k, rng)
+    costs = rng.choices(range(1, _MOST_COST + 1), k=n) if setting.with_costs else [1] * n
     if setting.lookahead is None:
-        operation, parameters = "embed", "2 2"
+        operation = "embed"
+        parameters = "2 2"  # w_1 and w_b
     else:
+        operation = "guided-embed"
         listed = ",".join(map(str, costs)) if setting.with_costs else "equal"
-        operation, parameters = "guided-embed", f"{setting.lookahead} {listed}"
+        parameters = f"{setting.lookahead} {listed}"
     head = f"{operation} {shape_text(shape)} seed:{code:02x} {setting.list_size}"
     return _Block(f"{head} {parameters} {cover} {message}\n", cover, costs)
 
 
+def _random_word(length: int, rng: random.Random) -> str:
+    """A word as a request writes it."""
+    bits = int2ba(rng.getrandbits(length), length, "big")
+    return token(word_field(bits))
+
+
 def _run(adapter: Path, requests: list[str]) -> tuple[list[str], float]:
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    lines = subprocess.check_output([adapter], input="".join(requests), text=True).splitlines()
-    return lines, 1000 * (sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
+    """The replies, and the CPU milliseconds that they took."""
+    start = _children_seconds()
+    output = subprocess.check_output([adapter], input="".join(requests), text=True)
+    seconds = _children_seconds() - start
+    return output.splitlines(), 1000 * seconds
+
+
+def _children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def rows(results: dict[Setting, tuple[Figure, float]]) -> Iterator[Sequence[object]]:
     """The table of what `measure` gave."""
     yield "C port on", "decoder", "L", "D", "blocks", "mean changes or cost", "ms per block"
     for setting, (figure, ms) in results.items():
-        where = setting.preset + ", costs 1 to 63" * setting.with_costs
+        where = setting.preset
+        if setting.with_costs:
+            where += f", costs 1 to {_MOST_COST}"
         decoder = "Algorithm 2" if setting.lookahead is None else "guided"
         total = figure.text(0 if setting.with_costs else 2)
         time = f"{ms:.2f}" if ms < 10 else f"{ms:.0f}"
-        L, D = setting.list_size, setting.lookahead or ""
-        yield where, decoder, L, D, setting.blocks, total, time
+        lookahead = setting.lookahead or ""
+        yield where, decoder, setting.list_size, lookahead, setting.blocks, total, time

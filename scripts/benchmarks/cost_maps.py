@@ -15,11 +15,15 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from stgen import StGenError
-from stgen.extensions import embed_samples, extract_samples, hide, reveal
+from stgen.extensions import Embedded, Hidden, embed_samples, extract_samples, hide, reveal
 from stgen.notation import from_bytes
 
 LENGTHS = (256, 1024, 3277, 13107)
 _KEYS = 20
+_FREE_SHARE = 0.02
+_WET_COST = 1e10
+_PIXELS_PER_BYTE = 20
+"""0.4 message bits a pixel."""
 Map = NDArray[np.float64]
 Pixels = NDArray[np.uint8]
 
@@ -41,7 +45,13 @@ def hill(pixels: Pixels) -> Map:
     second_difference = np.array([-1.0, 2.0, -1.0])
     residual = _filtered(pixels.astype(float), second_difference)
     local = _filtered(np.abs(residual), np.full(3, 1 / 3))
-    return np.minimum(_filtered(1 / (local + 1e-10), np.full(15, 1 / 15)), 1e8)
+    inverse = 1 / (local + 1e-10)  # A flat region has no residual.
+    smoothed = _filtered(inverse, np.full(15, 1 / 15))
+    return np.minimum(smoothed, 1e8)
+
+
+def _grey_pixels(cover: Path) -> Pixels:
+    return np.asarray(Image.open(cover).convert("L"))
 
 
 def _filtered(values: Map, kernel: Map) -> Map:
@@ -54,16 +64,20 @@ def _filtered(values: Map, kernel: Map) -> Map:
 
 def cpu_seconds() -> float:
     """Those of this process, and of the ports that it has ended."""
-    return sum(os.times()[:4])
+    times = os.times()
+    return times.user + times.system + times.children_user + times.children_system
 
 
 def _trial(
     cover: Pixels, costs: Map | None, message: bytes, key: bytes, *, bare: bool, **options: Any
 ) -> Trial:
     bits = from_bytes(message)
-    send = partial(embed_samples, cover, bits) if bare else partial(hide, cover, message)
+    stego: Embedded | Hidden
     start = cpu_seconds()
-    stego = send(key, costs=costs, **options)
+    if bare:
+        stego = embed_samples(cover, bits, key, costs=costs, **options)
+    else:
+        stego = hide(cover, message, key, costs=costs, **options)
     seconds = cpu_seconds() - start
     if bare:
         back = extract_samples(stego.samples, len(bits), key).tobytes()
@@ -97,17 +111,29 @@ class Row(NamedTuple):
 
 def rows(cover: Path, messages: int, lengths: Sequence[int]) -> Iterator[Row]:
     """The photograph with three kinds of cost, and noise that is mostly wet."""
-    pixels = np.asarray(Image.open(cover).convert("L"))
-    for name, costs in ("equal", None), ("HILL", hill(pixels)):
-        for length in lengths:
-            yield Row(name, pixels, costs, length, messages)
-    is_free = np.random.default_rng(1).random(pixels.shape) < 0.02
-    yield Row("HILL, 2% free", pixels, np.where(is_free, 0, hill(pixels)), lengths[-1], messages)
+    yield from _photograph_rows(_grey_pixels(cover), messages, lengths)
     rng = np.random.default_rng(0)
-    for count, wet_share, length in (16384, 0.7, 695), (250_000, 0.9, 100):
-        noise = rng.integers(1, 255, count, np.uint8)
-        costs = np.where(rng.random(count) < wet_share, 1e10, rng.uniform(0.1, 0.3, count))
-        yield Row(f"{wet_share:.0%} wet", noise, costs, length, _KEYS)
+    yield _wet_row(rng, samples=16384, wet_share=0.7, length=695)
+    yield _wet_row(rng, samples=250_000, wet_share=0.9, length=100)
+
+
+def _photograph_rows(pixels: Pixels, messages: int, lengths: Sequence[int]) -> Iterator[Row]:
+    hill_costs = hill(pixels)
+    for length in lengths:
+        yield Row("equal", pixels, None, length, messages)
+    for length in lengths:
+        yield Row("HILL", pixels, hill_costs, length, messages)
+    is_free = np.random.default_rng(1).random(pixels.shape) < _FREE_SHARE
+    partly_free = np.where(is_free, 0, hill_costs)
+    yield Row(f"HILL, {_FREE_SHARE:.0%} free", pixels, partly_free, lengths[-1], messages)
+
+
+def _wet_row(rng: np.random.Generator, samples: int, wet_share: float, length: int) -> Row:
+    noise = rng.integers(1, 255, samples, np.uint8)
+    is_wet = rng.random(samples) < wet_share
+    dry_costs = rng.uniform(0.1, 0.3, samples)
+    costs = np.where(is_wet, _WET_COST, dry_costs)
+    return Row(f"{wet_share:.0%} wet", noise, costs, length, _KEYS)
 
 
 def in_turns(columns: Mapping[str, Way], row: Row) -> dict[str, list[Trial]]:
@@ -148,10 +174,12 @@ def growth(cover: Path, way: Way) -> Iterator[Sequence[object]]:
     """HILL at 0.4 bits a pixel, on the cover and on ten of it. Memory is what Python allocates."""
     yield "samples", "CPU s", "peak MB"
     for copies in 1, 10:
-        pixels = np.tile(np.asarray(Image.open(cover).convert("L")), (copies, 1))
-        embed = partial(way, pixels, hill(pixels), bytes(pixels.size // 20), b"key")
+        pixels = np.tile(_grey_pixels(cover), (copies, 1))
+        message = bytes(pixels.size // _PIXELS_PER_BYTE)
+        embed = partial(way, pixels, hill(pixels), message, b"key")
         seconds = embed().seconds
         tracemalloc.start()
         embed()
-        yield pixels.size, f"{seconds:.1f}", f"{tracemalloc.get_traced_memory()[1] / 1e6:.0f}"
+        _, peak = tracemalloc.get_traced_memory()
         tracemalloc.stop()
+        yield pixels.size, f"{seconds:.1f}", f"{peak / 1e6:.0f}"

@@ -16,20 +16,21 @@ def draw(
     path: Path, results: Mapping[Setting, tuple[Figure, float]], peers: Sequence[Sequence[str]]
 ) -> None:
     """Plot the C port on the main preset, and peers, each a label, mean changes and ms."""
-    plain = {s: result for s, result in results.items() if s.preset == MAIN and not s.with_costs}
+    algorithm2 = []
+    guided = []
+    for setting, (changes, ms) in results.items():
+        if setting.preset != MAIN or setting.with_costs:
+            continue
+        if setting.lookahead:
+            guided.append((ms, changes.mean))
+        else:
+            algorithm2.append((ms, changes.mean))
 
     def content(axes: Axes) -> None:
-        for label, guided, colour, style in [
-            ("Algorithm 2", False, plots.BLUE, "s-"),
-            ("guided decoder", True, plots.RED, "o-"),
-        ]:
-            points = [(ms, f.mean) for s, (f, ms) in plain.items() if bool(s.lookahead) == guided]
-            axes.plot(*zip(*points, strict=True), style, color=colour, label=label, markersize=5)
+        plots.plot_points(axes, algorithm2, "Algorithm 2", plots.BLUE, "s-")
+        plots.plot_points(axes, guided, "guided decoder", plots.RED, "o-")
         if peers:
-            points = [(float(ms), float(changes)) for _, changes, ms in peers]
-            axes.plot(*zip(*points, strict=True), "^:", color=plots.GREEN, label="STC")
-            for (label, _, _), point in zip(peers, points, strict=True):
-                axes.annotate(label, point, (6, 2), textcoords="offset points", fontsize=8)
+            _draw_peers(axes, peers)
         bound = float(bounds.least_mean_changes(*n_and_k(MAIN)))
         axes.axhline(bound, color="black", label="finite-length bound")
         axes.set(title="494 message bits in 1001 cover bits, in C", xscale="log")
@@ -37,3 +38,12 @@ def draw(
         axes.xaxis.set_major_formatter("{x:g}")
 
     plots.save(content, path)
+
+
+def _draw_peers(axes: Axes, peers: Sequence[Sequence[str]]) -> None:
+    labels = [label for label, _, _ in peers]
+    xs = [float(ms) for _, _, ms in peers]
+    ys = [float(changes) for _, changes, _ in peers]
+    axes.plot(xs, ys, "^:", color=plots.GREEN, label="STC")
+    for label, x, y in zip(labels, xs, ys, strict=True):
+        axes.annotate(label, (x, y), xytext=(6, 2), textcoords="offset points", fontsize=8)

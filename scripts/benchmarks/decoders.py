@@ -18,7 +18,8 @@ SEED = b"benchmark"
 
 
 def _word(code: stgen.StaircaseCode, number: int) -> Vector:
-    return from_bytes(hashlib.shake_256(b"%d" % number).digest(code.n))[: code.n]
+    noise = hashlib.shake_256(b"%d" % number).digest(code.n)
+    return from_bytes(noise)[: code.n]
 
 
 def _milliseconds(work: Callable[[], object]) -> float:
@@ -36,8 +37,9 @@ def _race(
         decoder.decode(code, _word(code, -1))  # Builds what is kept per code.
     for number in range(blocks):
         for (code, decoder), record in zip(entrants, records, strict=True):
-            record.append(_milliseconds(partial(decoder.decode, code, _word(code, number))))
-    return list(map(statistics.median, records))
+            decode = partial(decoder.decode, code, _word(code, number))
+            record.append(_milliseconds(decode))
+    return [statistics.median(record) for record in records]
 
 
 def _peak_megabytes(code: stgen.StaircaseCode, decoder: stgen.Decoder) -> float:
@@ -45,7 +47,7 @@ def _peak_megabytes(code: stgen.StaircaseCode, decoder: stgen.Decoder) -> float:
     fresh = stgen.StaircaseCode.from_shape(code.shape, repr(decoder).encode())
     tracemalloc.start()
     decoder.decode(fresh, _word(fresh, 0))
-    peak = tracemalloc.get_traced_memory()[1]
+    _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     return peak / 1e6
 
@@ -56,10 +58,15 @@ def side_by_side(blocks: int) -> Rows:
     rng = random.Random(0)
     costs = [rng.random() for _ in range(code.n)]
     decoders: dict[str, stgen.Decoder] = {
-        **{f"ListDecoder({L})": stgen.ListDecoder(L) for L in (256, 1024)},
-        **{f"FastListDecoder({L})": FastListDecoder(L) for L in (256, 1024)},
-        **{f"GuidedDecoder({L})": GuidedDecoder(L) for L in (64, 256, 1024)},
-        **{f"GuidedDecoder({L}, costs)": GuidedDecoder(L, costs) for L in (64, 1024)},
+        "ListDecoder(256)": stgen.ListDecoder(256),
+        "ListDecoder(1024)": stgen.ListDecoder(1024),
+        "FastListDecoder(256)": FastListDecoder(256),
+        "FastListDecoder(1024)": FastListDecoder(1024),
+        "GuidedDecoder(64)": GuidedDecoder(64),
+        "GuidedDecoder(256)": GuidedDecoder(256),
+        "GuidedDecoder(1024)": GuidedDecoder(1024),
+        "GuidedDecoder(64, costs)": GuidedDecoder(64, costs),
+        "GuidedDecoder(1024, costs)": GuidedDecoder(1024, costs),
     }
     yield "decoder on 1001-507", "ms per block", "peak MB"
     times = _race([(code, decoder) for decoder in decoders.values()], blocks)
@@ -69,14 +76,15 @@ def side_by_side(blocks: int) -> Rows:
 
 def growth(blocks: int) -> Rows:
     """From n = 1001 and a list of 256, to ten times either."""
-    short, long = code_for_size(1001, 494, SEED), code_for_size(10010, 4940, SEED)
+    short = code_for_size(1001, 494, SEED)
+    long = code_for_size(10010, 4940, SEED)
     yield "time grows by", "at 10 times the length", "at 10 times the list"
-    kinds: list[Callable[[int], stgen.Decoder]] = [
-        stgen.ListDecoder,
-        FastListDecoder,
-        GuidedDecoder,
-    ]
-    for kind in kinds:
+    kinds: dict[str, Callable[[int], stgen.Decoder]] = {
+        "ListDecoder": stgen.ListDecoder,
+        "FastListDecoder": FastListDecoder,
+        "GuidedDecoder": GuidedDecoder,
+    }
+    for name, kind in kinds.items():
         entrants = [(short, kind(256)), (long, kind(256)), (short, kind(2560))]
-        base, *others = _race(entrants, blocks)
-        yield type(kind(1)).__name__, *(f"{ms / base:.1f}" for ms in others)
+        base, longer_code, longer_list = _race(entrants, blocks)
+        yield name, f"{longer_code / base:.1f}", f"{longer_list / base:.1f}"

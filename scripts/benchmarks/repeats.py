@@ -18,6 +18,7 @@ _ROWS = (
     (embed_samples, 65_536, 64),
     (embed_samples, 65_536, 1000),
 )
+"""The call, the cover's length and the message's bits."""
 
 
 def ratios(port: Port, covers: int) -> Iterator[Sequence[object]]:
@@ -25,14 +26,17 @@ def ratios(port: Port, covers: int) -> Iterator[Sequence[object]]:
     rng = np.random.default_rng()
     yield "call", "size", "repeat ratio", "mean changes", "ms"
     for embed, N, m in _ROWS:
+        levels = 2 if embed is embed_bits else 256
         counts = np.zeros(N, np.int64)
         times = []
         for _ in range(covers):
-            cover = rng.integers(0, 2 if embed is embed_bits else 256, N, np.uint8)
+            cover = rng.integers(0, levels, N, np.uint8)
             start = time.perf_counter()
             stego = embed(cover, urandom(m), b"seed", port=port)
             times.append(1000 * (time.perf_counter() - start))
-            counts += stego.like(cover) != cover
+            changed = stego.like(cover) != cover
+            counts[changed] += 1
         ratio = N * (counts * (counts - 1)).sum() / counts.sum() ** 2
-        figures = ratio, counts.sum() / covers, statistics.median(times)
-        yield f"`{embed.__name__}`", f"{N}:{m}", *(f"{figure:.2f}" for figure in figures)
+        mean_changes = counts.sum() / covers
+        ms = statistics.median(times)
+        yield f"`{embed.__name__}`", f"{N}:{m}", f"{ratio:.2f}", f"{mean_changes:.2f}", f"{ms:.2f}"

@@ -1,5 +1,6 @@
 """`embed_bits` on small covers, and the fewest changes that we reach at 1001:494."""
 
+import math
 import os
 import random
 import statistics
@@ -35,6 +36,8 @@ _PYTHON_SHARE = 5
 
 Way = Callable[[bitarray, bitarray, bytes, list[float] | None], float]
 """Embeds in a cover a message under a seed with these costs, and gives the total cost."""
+_Case = tuple[bitarray, bitarray, bytes, list[float] | None]
+"""The arguments of a `Way`."""
 
 
 def _total_cost(
@@ -50,12 +53,23 @@ def ways(port: Port) -> dict[str, Way]:
 
 def sizes(columns: Mapping[str, Way], covers: int) -> Iterator[Sequence[object]]:
     """The mean cost over the bound, and the median time of a call."""
-    yield "size", "costs", *(title for name in columns for title in (name, "ms"))
+    heading = ["size", "costs"]
+    for name in columns:
+        heading += [name, "ms"]
+    yield heading
     for n, r in SIZES:
-        uniform = [(i + 0.5) / n for i in range(n)]
         equal_bound = float(bounds.least_mean_changes(n, n - r))
         yield f"{n}:{r}", "equal", *_cells(columns, covers, n, r, None, equal_bound)
-        yield f"{n}:{r}", "uniform", *_cells(columns, covers, n, r, uniform, least_cost(uniform, r))
+        uniform = [(i + 0.5) / n for i in range(n)]
+        uniform_bound = least_cost(uniform, r)
+        yield f"{n}:{r}", "uniform", *_cells(columns, covers, n, r, uniform, uniform_bound)
+
+
+def _random_case(n: int, r: int, seed: bytes, costs: list[float] | None) -> _Case:
+    shuffled = None if costs is None else random.sample(costs, n)
+    cover = urandom(n)
+    message = urandom(r)
+    return cover, message, seed, shuffled
 
 
 def _cells(
@@ -64,13 +78,12 @@ def _cells(
     """The columns take turns on the same covers, so that a slow spell of the machine hits all."""
     ratios: dict[str, list[float]] = {name: [] for name in columns}
     times: dict[str, list[float]] = {name: [] for name in columns}
-    for batch in range(-(-covers // _COVERS_PER_SEED)):
-        cases = []
-        for _ in range(_COVERS_PER_SEED):
-            shuffled = None if costs is None else random.sample(costs, n)
-            cases.append((urandom(n), urandom(r), b"%d" % batch, shuffled))
+    for batch in range(math.ceil(covers / _COVERS_PER_SEED)):
+        seed = b"%d" % batch
+        cases = [_random_case(n, r, seed, costs) for _ in range(_COVERS_PER_SEED)]
         for name, way in columns.items():
-            for case in cases[::_PYTHON_SHARE] if "Python" in name else cases:
+            stride = _PYTHON_SHARE if "Python" in name else 1
+            for case in cases[::stride]:
                 start = time.perf_counter()
                 total = way(*case)
                 times[name].append(1000 * (time.perf_counter() - start))
@@ -88,6 +101,7 @@ def record(port: Port, covers: int) -> Iterator[Sequence[object]]:
     for i in range(covers):
         if i % _COVERS_PER_SEED == 0:
             code = stgen.StaircaseCode.from_shape(shape, os.urandom(16))
-        changes.append(decoder.decode(code, urandom(1001)).error.count())
+        error = decoder.decode(code, urandom(code.n)).error
+        changes.append(error.count())
     yield "covers of 1001:494", "mean changes"
     yield covers, Figure.of(changes).text(2)
