@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 from stgen.conformance.cases import Case
 from stgen.limits import MAX_LENGTH
@@ -24,6 +25,13 @@ a run would take too long, and "line" that a line has at most 2^20 bytes.
 """
 
 
+class Reach(NamedTuple):
+    """The least that the greatest case must reach, and why that is not the quantity's `most`."""
+
+    value: int
+    reason: str
+
+
 @dataclass(frozen=True)
 class Quantity:
     """Something that the specification lets vary, and the cases that it calls for."""
@@ -36,8 +44,7 @@ class Quantity:
     """None if the specification sets no bound, or no plain one."""
     edges: Sequence[int] = ()
     refused: Sequence[int] = ()
-    reach: tuple[int, str] | None = None
-    """The least that the greatest case must reach, and why that is not `most`."""
+    reach: Reach | None = None
 
     def values(self, cases: Iterable[Case]) -> set[int]:
         """Its values in those cases that have any."""
@@ -49,15 +56,20 @@ class Quantity:
 
     def gaps(self, answered: set[int], refused: set[int]) -> list[str]:
         """The boundaries that have no case."""
-        top = self.reach[0] if self.reach else self.most
-        assert top is not None
-        exact = {self.least, *self.edges} | (set() if self.reach else {top})
-        beyond = [size for size in _MACHINE_SIZES if size < top] + [top - 1]
-        return [
-            *(f"at {value}" for value in sorted(exact - answered)),
-            *(f"beyond {size}" for size in beyond if max(answered, default=0) <= size),
-            *(f"refused at {value}" for value in self.refused if value not in refused),
-        ]
+        exact = {self.least, *self.edges}
+        if self.reach:
+            top = self.reach.value
+        else:
+            assert self.most is not None
+            top = self.most
+            exact.add(top)
+        to_exceed = [size for size in _MACHINE_SIZES if size < top]
+        to_exceed.append(top - 1)
+        greatest = max(answered, default=0)
+        gaps = [f"at {value}" for value in sorted(exact - answered)]
+        gaps += [f"beyond {size}" for size in to_exceed if greatest <= size]
+        gaps += [f"refused at {value}" for value in self.refused if value not in refused]
+        return gaps
 
 
 def blocks_of(case: Case) -> list[tuple[int, int]]:
@@ -67,8 +79,11 @@ def blocks_of(case: Case) -> list[tuple[int, int]]:
 
 @cache
 def _blocks(shape: str) -> list[tuple[int, int]]:
-    runs = re.findall(r"(\d+):(\d+)(?:x(\d+))?", shape)
-    return [(int(k), int(n)) for k, n, x in runs for _ in range(min(int(x or 1), MAX_LENGTH))]
+    blocks = []
+    for k_i, n_i, repeats in re.findall(r"(\d+):(\d+)(?:x(\d+))?", shape):
+        count = int(repeats) if repeats else 1
+        blocks += [(int(k_i), int(n_i))] * min(count, MAX_LENGTH)
+    return blocks
 
 
 def k_and_r(case: Case) -> tuple[int, int]:
@@ -78,7 +93,11 @@ def k_and_r(case: Case) -> tuple[int, int]:
 
 @cache
 def _k_and_r(shape: str) -> tuple[int, int]:
-    k, r = map(sum, zip(*_blocks(shape), strict=True))
+    blocks = _blocks(shape)
+    if not blocks:
+        raise ValueError("the shape has no blocks")
+    k = sum(k_i for k_i, _ in blocks)
+    r = sum(n_i for _, n_i in blocks)
     return k, r
 
 
@@ -89,12 +108,16 @@ def number_in(name: str) -> Measure:
 
 def bits_in(case: Case, name: str) -> int:
     """The length of a word of the request."""
-    return int(case.argument(name).partition(":")[0])
+    length, _, _ = case.argument(name).partition(":")
+    return int(length)
 
 
 def replied(case: Case, name: str) -> str:
     """One field of the reply."""
-    return dict(case.fields_of(case.reply) or ())[name]
+    fields = case.fields_of(case.reply)
+    if not fields:
+        raise LookupError("the reply has no fields")
+    return dict(fields)[name]
 
 
 def steps_in(name: str) -> Measure:
@@ -104,36 +127,47 @@ def steps_in(name: str) -> Measure:
 
 def message_bytes(case: Case) -> int:
     """The length of the revealed message."""
-    return int(replied(case, "message").partition(":")[0]) // 8
+    length, _, _ = replied(case, "message").partition(":")
+    return int(length) // 8
 
 
 def coverage(cases: Sequence[Case], quantities: Iterable[Quantity]) -> tuple[str, list[str]]:
     """The page, and each boundary that has no case."""
-    groups = defaultdict(list)
+    answered_cases = defaultdict(list)
+    refused_cases = defaultdict(list)
     for case in cases:
-        groups[case.operation, case.reply.startswith("ok")].append(case)
-    lines, gaps = [], []
+        if case.reply.startswith("ok"):
+            answered_cases[case.operation].append(case)
+        else:
+            refused_cases[case.operation].append(case)
+    lines = []
+    gaps = []
     for quantity in quantities:
         by_range = defaultdict(list)
         for operation in quantity.operations.split():
-            answered = quantity.values(groups[operation, True])
-            refused = quantity.values(groups[operation, False]) if quantity.refused else set()
-            missing = quantity.gaps(answered, refused)
-            gaps += [f"{operation} has no case with {quantity.name} {gap}" for gap in missing]
-            by_range[min(answered, default=0), max(answered, default=0)].append(f"`{operation}`")
-        lines += [_row(quantity, names, *covered) for covered, names in by_range.items()]
+            answered = quantity.values(answered_cases[operation])
+            refused = quantity.values(refused_cases[operation]) if quantity.refused else set()
+            for gap in quantity.gaps(answered, refused):
+                gaps.append(f"{operation} has no case with {quantity.name} {gap}")
+            low = min(answered, default=0)
+            high = max(answered, default=0)
+            by_range[low, high].append(f"`{operation}`")
+        for (low, high), operations in by_range.items():
+            lines.append(_row(quantity, operations, low, high))
     return _HEAD + "".join(lines), gaps
 
 
 def _row(quantity: Quantity, operations: list[str], low: int, high: int) -> str:
     most = "or more" if quantity.most is None else f"to {_shown(quantity.most)}"
-    reason = f" ({quantity.reach[1]})" if quantity.reach else ""
+    reason = f" ({quantity.reach.reason})" if quantity.reach else ""
     covered = f"{_shown(low)} to {_shown(high)}{reason}"
     return f"| {quantity.name} | {', '.join(operations)} | {quantity.least} {most} | {covered} |\n"
 
 
 def _shown(value: int) -> str:
-    bits = value.bit_length() - 1
-    if value >= 2**14 and value == 2**bits:
-        return f"2^{bits}"
-    return f"over 2^{bits}" if value > 2**64 else str(value)
+    exponent = value.bit_length() - 1
+    if value >= 2**14 and value == 2**exponent:
+        return f"2^{exponent}"
+    if value > 2**64:
+        return f"over 2^{exponent}"
+    return str(value)
