@@ -15,7 +15,8 @@ def request_line(operation: str, inputs: Mapping[str, Json]) -> str:
     """The line that asks for an operation."""
     if "line" in inputs:
         return token(inputs["line"])
-    return " ".join([operation, *(token(inputs[name]) for name in OPERATIONS[operation].inputs)])
+    fields = [token(inputs[name]) for name in OPERATIONS[operation].inputs]
+    return " ".join([operation, *fields])
 
 
 def reply_line(operation: str, outputs: Mapping[str, Json]) -> str:
@@ -26,7 +27,8 @@ def reply_line(operation: str, outputs: Mapping[str, Json]) -> str:
         return f"ok judged-by-bounds {token(outputs['bounds'])}"
     if "error" in outputs:
         return f"error {outputs['error']}"
-    return " ".join(["ok", *(token(outputs[name]) for name in OPERATIONS[operation].outputs)])
+    fields = [token(outputs[name]) for name in OPERATIONS[operation].outputs]
+    return " ".join(["ok", *fields])
 
 
 def tokens(request: str) -> Tokens:
@@ -41,8 +43,10 @@ def tokens(request: str) -> Tokens:
 def results(request: str) -> Fields:
     """The fields of the reply to any request but the greeting."""
     operation, *arguments = request.split()
+    if operation == "hello" and len(arguments) != 1:
+        return {"error": "encoding"}
     if operation not in OPERATIONS:
-        return {"error": "encoding"} if operation == "hello" and len(arguments) != 1 else SKIP
+        return SKIP
     try:
         return OPERATIONS[operation].answer(tokens(request))
     except ArgumentError as error:
@@ -53,9 +57,11 @@ def results(request: str) -> Fields:
 
 def answer(request: str) -> str:
     """The reply line to any request line."""
-    if request.split() == HELLO.split():
+    words = request.split()
+    if words == HELLO.split():
         return f"ok {VERSION}"
-    return reply_line(request.split()[0], results(request))
+    operation = words[0]
+    return reply_line(operation, results(request))
 
 
 def serve(requests: BinaryIO, replies: BinaryIO) -> None:

@@ -52,17 +52,22 @@ class Case:
     @cached_property
     def reply(self) -> str:
         """The line that the reference answers."""
-        return reply_line(self.operation, self.expected or adapter.results(self.request))
+        if self.expected:
+            return reply_line(self.operation, self.expected)
+        return reply_line(self.operation, adapter.results(self.request))
 
     @property
     def is_judged(self) -> bool:
         """Does the case expect any valid stego samples, and not one reply (clause P.8)?"""
-        return "bounds" in (self.expected or {})
+        return self.expected is not None and "bounds" in self.expected
 
     @property
     def group(self) -> str:
         """The name that selects this case together with those of its sequence, if it has one."""
-        return self.id.rpartition("/")[0] if "sequence" in self.flags else self.id
+        if "sequence" not in self.flags:
+            return self.id
+        sequence, _, _ = self.id.rpartition("/")
+        return sequence
 
     @property
     def parts(self) -> set[str]:
@@ -74,8 +79,9 @@ class Case:
     def argument(self, name: str) -> str:
         """One field of the request, as it stands on the line."""
         if "line" in self.input:
-            fields = zip(OPERATIONS[self.operation].inputs, self.request.split()[1:], strict=False)
-            return dict(fields)[name]
+            _operation, *arguments = self.request.split()
+            fields = dict(zip(OPERATIONS[self.operation].inputs, arguments, strict=False))
+            return fields[name]
         return token(self.input[name])
 
     def word(self, name: str) -> Vector:
@@ -92,14 +98,19 @@ class Case:
         if status != "ok" or self.operation not in OPERATIONS:
             return None
         names = OPERATIONS[self.operation].outputs
-        return Tokens(zip(names, tokens, strict=True)) if len(tokens) == len(names) else None
+        if len(tokens) != len(names):
+            return None
+        return Tokens(zip(names, tokens, strict=True))
 
 
 def vector_folder() -> Path:
     """Where the vector files are: inside an installed package, or in a checkout's spec/."""
     here = Path(__file__).resolve().parent
     installed = here / "vectors"
-    return installed if installed.is_dir() else here.parent.parent.parent / "spec" / "vectors"
+    if installed.is_dir():
+        return installed
+    checkout = here.parent.parent.parent
+    return checkout / "spec" / "vectors"
 
 
 def read_cases(path: Path) -> list[Case]:

@@ -1,4 +1,4 @@
-"""Keeps a released import alive. These two classes now live in `stgen.extensions.adapters`.
+"""Keeps a released import alive. These two classes are defined in `stgen.extensions.adapters`.
 
 Nothing in stgen imports this module, but programs that drive the runner may.
 """

@@ -20,6 +20,10 @@ Fields: TypeAlias = dict[str, Json]
 _T = TypeVar("_T")
 SKIP: Fields = {"skip": True}
 """What a case expects if the right reply is `skip`."""
+CHECKSUM_MODULUS = 2**32
+_MANY_BLOCKS = 100
+_kept_code = lru_cache(maxsize=64)(StaircaseCode.from_shape)
+"""A code of hundreds of blocks is slow to derive, and several cases ask about each."""
 
 
 def word_field(word: bitarray) -> Fields:
@@ -29,17 +33,25 @@ def word_field(word: bitarray) -> Fields:
 
 def list_checksum(errors: Iterable[bitarray | bytes]) -> int:
     """The sum of the CRC-32 of each e in a list, which no order changes (clause 5.10)."""
-    return sum([crc32(e if isinstance(e, bytes) else e.tobytes()) for e in errors]) % (1 << 32)
+    crcs = [crc32(e if isinstance(e, bytes) else e.tobytes()) for e in errors]
+    return sum(crcs) % CHECKSUM_MODULUS
 
 
 def expanded(recipe: Mapping[str, Json]) -> bitarray:
     """The word that a recipe stands for: noise or zeros, with some bits inverted (clause P.6)."""
-    length, label, flips = recipe["length"], recipe.get("noise"), recipe.get("flips", [])
+    length = recipe["length"]
+    label = recipe.get("noise")
+    flips = recipe.get("flips", [])
     assert isinstance(length, int) and isinstance(flips, list)
     word = indicator(length, (flip for flip in flips if isinstance(flip, int)))
     if isinstance(label, str):
-        return word ^ from_bytes(hashlib.shake_256(label.encode()).digest(length // 8 + 1))[:length]
+        noise = from_bytes(_noise(label, length // 8 + 1))
+        return word ^ noise[:length]
     return word
+
+
+def _noise(label: str, byte_count: int) -> bytes:
+    return hashlib.shake_256(label.encode()).digest(byte_count)
 
 
 def token(value: Json) -> str:
@@ -53,8 +65,7 @@ def token(value: Json) -> str:
             return f"{length}:{to_hex(expanded(value))}"
         case {"count": int(count), "noise": str(label), "among": list(items)}:
             by_byte = [str(items[byte % len(items)]) for byte in range(256)]
-            draws = hashlib.shake_256(label.encode()).digest(count)
-            return ",".join([by_byte[draw] for draw in draws])
+            return ",".join([by_byte[byte] for byte in _noise(label, count)])
         case {"text": text}:
             return str(text)
         case {"seed": dict() as recipe}:
@@ -83,7 +94,9 @@ def parse_numbers(text: str) -> list[int]:
 
 def parse_integer(text: str) -> int:
     """Read a number that may have a minus sign."""
-    return -parse_number(text[1:]) if text.startswith("-") else parse_number(text)
+    if text.startswith("-"):
+        return -parse_number(text.removeprefix("-"))
+    return parse_number(text)
 
 
 def parse_integers(text: str) -> list[int]:
@@ -126,8 +139,10 @@ def parse_code(shape_token: str, source: str) -> StaircaseCode:
     shape = parse_shape(shape_token)
     kind, colon, value = source.partition(":")
     if kind == "seed" and colon:
-        derive = _kept_code if len(shape) >= _MANY_BLOCKS else StaircaseCode.from_shape
-        return derive(shape, bytes_from_hex(value, "seed"))
+        seed = bytes_from_hex(value, "seed")
+        if len(shape) >= _MANY_BLOCKS:
+            return _kept_code(shape, seed)
+        return StaircaseCode.from_shape(shape, seed)
     if kind != "matrix":
         raise ArgumentError(f"{brief(source)} is neither a seed nor a matrix", "encoding")
     flat = parse_word(value)
@@ -136,8 +151,3 @@ def parse_code(shape_token: str, source: str) -> StaircaseCode:
     if len(flat) != k * r:
         raise ArgumentError(f"matrix: expected {k * r} bits, got {len(flat)}", "length")
     return StaircaseCode(shape, rows_of(flat, r))
-
-
-_MANY_BLOCKS = 100
-_kept_code = lru_cache(maxsize=64)(StaircaseCode.from_shape)
-"""A code of hundreds of blocks is slow to derive, and several cases ask about each."""

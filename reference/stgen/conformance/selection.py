@@ -25,24 +25,34 @@ class Filters:
 
     def admit(self, case: Case) -> bool:
         """Does the case pass?"""
-        sections = [clause.partition(".")[0] for clause in case.clauses]
-        cited = {*case.clauses, *sections}
-        return (
-            (not self.case or any(matches(case, glob) for glob in self.case))
-            and not any(matches(case, glob) for glob in self.skip)
-            and (not self.flag or any(flag in case.flags for flag in self.flag))
-            and (not self.clause or not cited.isdisjoint(self.clause))
-        )
+        if self.case and not any(matches(case, glob) for glob in self.case):
+            return False
+        if any(matches(case, glob) for glob in self.skip):
+            return False
+        if self.flag and not any(flag in case.flags for flag in self.flag):
+            return False
+        if self.clause:
+            sections = [clause.partition(".")[0] for clause in case.clauses]
+            cited = {*case.clauses, *sections}
+            return any(clause in cited for clause in self.clause)
+        return True
 
     def options(self) -> list[str]:
         """The filters as the command takes them."""
-        return [f"--{f.name}={value}" for f in fields(self) for value in getattr(self, f.name)]
+        options = []
+        for field in fields(self):
+            for value in getattr(self, field.name):
+                options.append(f"--{field.name}={value}")
+        return options
 
     def singly(self) -> Iterator["Filters"]:
         """These filters, each in turn cut to one of its values."""
-        for name in "case", "flag", "clause":
-            for value in getattr(self, name):
-                yield replace(self, **{name: [value]})
+        for glob in self.case:
+            yield replace(self, case=[glob])
+        for flag in self.flag:
+            yield replace(self, flag=[flag])
+        for clause in self.clause:
+            yield replace(self, clause=[clause])
 
 
 class Selection(NamedTuple):
@@ -63,7 +73,9 @@ def select(
     levels = LEVELS[: LEVELS.index(level) + 1]
     named = [*only, *require]
     offered = {*levels, *OPTIONAL_PARTS, *only}
-    pool = [case for case in cases if case.parts <= offered and case.part in (only or offered)]
+    pool = [case for case in cases if case.parts <= offered]
+    if only:
+        pool = [case for case in pool if case.part in only]
     for glob in filters.case:
         if not any(matches(case, glob) for case in pool):
             raise ArgumentError(
@@ -73,14 +85,23 @@ def select(
     usual = [case for case in pool if case.part not in ON_REQUEST or case.part in named]
     selected = [case for case in usual if filters.admit(case)]
     left_out = len(usual) - len(selected)
-    idle = [one for one in filters.singly() if not any(map(one.admit, selected))]
-    extra = [case for case in pool if any(one.admit(case) for one in idle)]
+    extra = _for_unmet_filters(pool, selected, filters)
     selected += extra
     named += sorted({case.part for case in extra})
 
     if not selected:
         raise ArgumentError("no case passes the filters; see stgen conform --list")
     tested = {part for case in selected for part in case.parts}
-    if untested := set(named) - tested:
+    untested = set(named) - tested
+    if untested:
         raise ArgumentError(f"the filters leave no case of the required part {min(untested)}")
     return Selection(selected, [*levels, *named], left_out)
+
+
+def _for_unmet_filters(pool: list[Case], selected: list[Case], filters: Filters) -> list[Case]:
+    """The cases that pass a value of a filter which no selected case passes."""
+    unmet = []
+    for single in filters.singly():
+        if not any(single.admit(case) for case in selected):
+            unmet.append(single)
+    return [case for case in pool if any(single.admit(case) for single in unmet)]
