@@ -7,15 +7,13 @@ for its form. A short value may be that by chance, and then there is no hint.
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import reduce
 from itertools import zip_longest
-from operator import xor
 
 from bitarray import bitarray
 
 from stgen.bits import wt
 from stgen.conformance.operations import Prover, Tokens
-from stgen.conformance.protocol import Fields, parse_word, token
+from stgen.conformance.protocol import CHECKSUM_MODULUS, Fields, parse_word, token
 from stgen.construction import n_and_k
 from stgen.errors import ArgumentError
 from stgen.notation import parse_shape
@@ -23,7 +21,9 @@ from stgen.notation import parse_shape
 TELLING_BITS = 16
 """A word with fewer ones may match a misreading by chance."""
 TELLING_LIST_SIZE = 8
+_TELLING_STEPS = 3
 _REPLAYED_K = 24
+_REPLAYED_N = 96
 _REPLAYED_WEIGHT = 4
 """A request is answered again with other parameters only if it is this small."""
 
@@ -39,30 +39,32 @@ def word(_: Tokens, right: Tokens, got: Tokens) -> Iterator[str]:
     if right[name] == got[name]:
         return
     expected = parse_word(right[name])
-    telling = TELLING_BITS <= wt(expected) <= len(expected) - TELLING_BITS
+    is_telling = TELLING_BITS <= wt(expected) <= len(expected) - TELLING_BITS
     mirrored = bitarray(expected, endian="little").tobytes().hex()
-    if telling and got[name].partition(":")[2] == mirrored:
+    _length, _colon, digits = got[name].partition(":")
+    if is_telling and digits == mirrored:
         yield "the bits of each byte are reversed: bit 0 is the high bit (clause 1.2)"
     try:
         received = parse_word(got[name])
     except ArgumentError as error:
         yield f"the reply is malformed: {error} (clause 1.2)"
         return
-    if telling and received == expected[::-1]:
+    if is_telling and received == expected[::-1]:
         yield "the word is reversed: bit 0 comes first (clause 1.2)"
     for size in 32, 64, 128:
-        cut = (
+        is_cut = (
             len(received) == len(expected)
             and received[:size] == expected[:size]
             and not received[size:].any()
         )
-        if cut and wt(expected[size:]) >= TELLING_BITS:
+        if is_cut and wt(expected[size:]) >= TELLING_BITS:
             yield f"the first {size} bits are right, and all the others are zero"
 
 
 def shape(_: Tokens, right: Tokens, got: Tokens) -> Iterator[str]:
     """For a reply that is a shape."""
-    expected, received = parse_shape(right["shape"]), parse_shape(got["shape"])
+    expected = parse_shape(right["shape"])
+    received = parse_shape(got["shape"])
     if received == expected:
         yield "the blocks are right; fold every run of equal ones, and write no x1 (clause 3.1)"
     for i, (wanted, block) in enumerate(zip_longest(expected, received, fillvalue="absent"), 1):
@@ -74,9 +76,12 @@ def other_parameters(answer: Callable[[Tokens], Fields]) -> Prover:
     """Is the whole reply the right one for other L, w_1 and w_b, by one misreading alone?"""
 
     def prove(asked: Tokens, _: Tokens, got: Tokens) -> Iterator[str]:
-        L, w_1, w_b = map(asked.number, ("list_size", "start_limit", "round_limit"))
+        L = asked.number("list_size")
+        w_1 = asked.number("start_limit")
+        w_b = asked.number("round_limit")
         n, k = n_and_k(parse_shape(asked["shape"]))
-        if k > _REPLAYED_K or min(max(w_1, w_b), k) > _REPLAYED_WEIGHT or n > 4 * _REPLAYED_K:
+        heaviest = min(max(w_1, w_b), k)
+        if k > _REPLAYED_K or n > _REPLAYED_N or heaviest > _REPLAYED_WEIGHT:
             return
         misreadings = {
             "L + 1, as if the test were <= L and not < L (clause 5.6)": {"list_size": str(L + 1)},
@@ -85,9 +90,12 @@ def other_parameters(answer: Callable[[Tokens], Fields]) -> Prover:
         matches = []
         for what, changed in misreadings.items():
             with suppress(ArgumentError):
-                if [*map(token, answer(Tokens(asked | changed)).values())] == [*got.values()]:
+                other_reply = answer(Tokens(asked | changed))
+                other_tokens = [token(value) for value in other_reply.values()]
+                if other_tokens == list(got.values()):
                     matches.append(what)
-        if len(matches) == 1 and got["limits"].count(",") >= 2:
+        step_count = len(got["limits"].split(","))
+        if len(matches) == 1 and step_count >= _TELLING_STEPS:
             yield f"this is the right reply for {matches[0]}"
 
     return prove
@@ -99,8 +107,9 @@ def checksums(working: Callable[[Tokens], Fields]) -> Prover:
     def prove(asked: Tokens, right: Tokens, got: Tokens) -> Iterator[str]:
         if wrong_fields(right, got) != ["checksums"]:
             return
-        sums = [*map(int, got["checksums"].split(","))]
-        if ",".join(str(value % 2**32) for value in sums) == right["checksums"]:
+        sums = [int(text) for text in got["checksums"].split(",")]
+        reduced = ",".join(str(value % CHECKSUM_MODULUS) for value in sums)
+        if reduced == right["checksums"]:
             yield "the checksums are right modulo 2^32; write them from 0 to 2^32 - 1 (clause 5.10)"
         lists = working(asked).get("lists")
         if isinstance(lists, list) and sums == [_by_xor(token(entries)) for entries in lists]:
@@ -110,4 +119,7 @@ def checksums(working: Callable[[Tokens], Fields]) -> Prover:
 
 
 def _by_xor(entries: str) -> int:
-    return reduce(xor, (zlib.crc32(bitarray(e, "big").tobytes()) for e in entries.split(",")))
+    combined = 0
+    for e in entries.split(","):
+        combined ^= zlib.crc32(bitarray(e, "big").tobytes())
+    return combined

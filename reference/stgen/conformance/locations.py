@@ -48,7 +48,8 @@ def in_layout(layout: Layout, bit: int) -> str | None:
     t, layer = divmod(index, layout.layer_count)
     if layout.layer_count == 1:
         return f"block {t}"
-    return f"the {('first', 'second')[layer]} layer of block {t}"
+    ordinal = "first" if layer == 0 else "second"
+    return f"the {ordinal} layer of block {t}"
 
 
 def _of_the_shape(sizes: list[int], bit: int) -> str | None:
