@@ -3,15 +3,11 @@
 import time
 from collections.abc import Callable, Collection, Iterable, Sequence, Set
 from dataclasses import dataclass, field, replace
-from typing import Literal
 
-from stgen.bits import indicator
-from stgen.conformance import adapter
 from stgen.conformance.cases import LEVELS, PARTS, Case
-from stgen.conformance.diagnosis import diagnose
+from stgen.conformance.judging import Ask, Outcome, Status, judge
 from stgen.conformance.operations import Difference
-from stgen.conformance.parts import OPERATIONS, interoperable, judge_of, syntax
-from stgen.conformance.protocol import SKIP, Fields, word_field
+from stgen.conformance.parts import interoperable
 from stgen.errors import StGenError
 from stgen.extensions.adapters import AdapterError, greet
 
@@ -32,30 +28,6 @@ MEAN_CHANGES = Case(
     input={},
 )
 
-Ask = Callable[[str], str]
-Status = Literal["passed", "failed", "skipped", "not run", "known failure"]
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """How one case went."""
-
-    case: Case
-    status: Status
-    difference: Difference | None = None
-    changes: tuple[int, int] | None = None
-    """For a valid interoperable embedding: the port's changes and the reference's."""
-    cost_ratio: float | None = None
-    """For a judged sender: the total cost over the bound."""
-    seconds: float = 0
-    """How long the adapter took over it."""
-    needs_earlier: bool = False
-    """Does it fail only after earlier requests?"""
-
-    def is_missed(self, required: Iterable[str]) -> bool:
-        """Was the case skipped, though it is required?"""
-        return self.status == "skipped" and self.case.parts <= {*required}
-
 
 @dataclass
 class Run:
@@ -72,7 +44,10 @@ class Run:
 
     def count(self, status: Status, part: str | None = None) -> int:
         """The cases with this status, in one part or in all."""
-        return sum(o.status == status and part in (None, o.case.part) for o in self.outcomes)
+        matching = [outcome for outcome in self.outcomes if outcome.status == status]
+        if part is not None:
+            matching = [outcome for outcome in matching if outcome.case.part == part]
+        return len(matching)
 
     def completes(self, part: str, published: Iterable[Case]) -> bool:
         """Did every published case of the part pass, and every other one that was selected?"""
@@ -93,10 +68,27 @@ class Run:
 
     def succeeded(self, required: Iterable[str]) -> bool:
         """Something passed, nothing failed, and nothing in a required part was skipped."""
-        required = {*required}
-        missed = any(outcome.is_missed(required) for outcome in self.outcomes)
-        clean = not (self.fault or missed or self.count("failed") or self.count("not run"))
-        return clean and self.count("passed") + self.count("known failure") > 0
+        required_parts = set(required)
+        if self.fault or self.count("failed") or self.count("not run"):
+            return False
+        if any(outcome.is_missed(required_parts) for outcome in self.outcomes):
+            return False
+        return self.count("passed") + self.count("known failure") > 0
+
+
+class _Stopwatch:
+    """Puts requests to an adapter, and adds up how long it takes over them."""
+
+    def __init__(self, ask: Ask) -> None:
+        self._ask = ask
+        self.seconds: float = 0
+
+    def ask(self, request: str) -> str:
+        start = time.perf_counter()
+        try:
+            return self._ask(request)
+        finally:
+            self.seconds += time.perf_counter() - start
 
 
 def run_cases(
@@ -115,27 +107,15 @@ def run_cases(
     """
     run = Run(in_order(cases))
     restarts = 0
-    waits: list[float] = []
-
-    def timed(request: str) -> str:
-        start = time.perf_counter()
-        try:
-            return ask(request)
-        finally:
-            waits.append(time.perf_counter() - start)
-
     for case in run.selected:
         try:
-            if not run.is_listening:
-                if run.faults and restart:
-                    restart()
-                greet(ask)
-                run.is_listening = True
+            _ensure_listening(run, ask, restart)
         except StGenError as error:
             run.fault = str(error)
             break
+        stopwatch = _Stopwatch(ask)
         try:
-            outcome = judge(case, timed)
+            outcome = judge(case, stopwatch.ask)
         except AdapterError as error:
             run.is_listening = False
             run.faults.append(str(error))
@@ -145,16 +125,30 @@ def run_cases(
                 restarts += 1
             if restart is None or restarts > MOST_RESTARTS:
                 run.fault = str(error)
-        outcome = _as_known(replace(outcome, seconds=sum(waits)), known_failures)
+        outcome = replace(outcome, seconds=stopwatch.seconds)
+        outcome = _as_known(outcome, known_failures)
         run.outcomes.append(outcome)
-        waits.clear()
         has_failed = outcome.status == "failed" or outcome.is_missed(required)
         if run.fault or (fail_fast and has_failed):
             break
         tick()
-    run.outcomes += [Outcome(case, "not run") for case in run.selected[len(run.outcomes) :]]
-    run.outcomes += [_as_known(o, known_failures) for o in _mean_changes(run.outcomes)]
+
+    not_reached = run.selected[len(run.outcomes) :]
+    run.outcomes += [Outcome(case, "not run") for case in not_reached]
+    mean_changes = _mean_changes(run.outcomes)
+    if mean_changes is not None:
+        run.outcomes.append(_as_known(mean_changes, known_failures))
     return run
+
+
+def _ensure_listening(run: Run, ask: Ask, restart: Callable[[], object] | None) -> None:
+    """Greet an adapter that is new, or that is started again after a fault."""
+    if run.is_listening:
+        return
+    if run.faults and restart:
+        restart()
+    greet(ask)
+    run.is_listening = True
 
 
 def in_order(cases: Iterable[Case]) -> list[Case]:
@@ -164,14 +158,19 @@ def in_order(cases: Iterable[Case]) -> list[Case]:
 
 def retry_failures(run: Run, ask: Ask, restart: Callable[[], object], known: Set[str]) -> None:
     """Try the first failures alone in a fresh process, and mark those that then pass."""
-    failed = [i for i, o in enumerate(run.outcomes[: len(run.selected)]) if o.status == "failed"]
+    of_selected = run.outcomes[: len(run.selected)]
+    failed = [i for i, outcome in enumerate(of_selected) if outcome.status == "failed"]
     for i in failed[:_MOST_RETRIES]:
         case = run.selected[i]
-        alone = [other for other in run.selected[: i + 1] if other.group == case.group]
-        if len(alone) <= i and case.id not in known:
-            restart()
-            if run_cases(alone, ask).outcomes[len(alone) - 1].status == "passed":
-                run.outcomes[i] = replace(run.outcomes[i], needs_earlier=True)
+        so_far = run.selected[: i + 1]
+        own_group = [other for other in so_far if other.group == case.group]
+        was_alone = len(own_group) == len(so_far)
+        if was_alone or case.id in known:
+            continue
+        restart()
+        retried = run_cases(own_group, ask).outcomes[len(own_group) - 1]
+        if retried.status == "passed":
+            run.outcomes[i] = replace(run.outcomes[i], needs_earlier=True)
 
 
 def _as_known(outcome: Outcome, known_failures: Collection[str]) -> Outcome:
@@ -184,90 +183,16 @@ def _as_known(outcome: Outcome, known_failures: Collection[str]) -> Outcome:
     return replace(outcome, status="failed", difference=difference)
 
 
-def judge(case: Case, ask: Ask) -> Outcome:
-    """Put one case to the adapter."""
-    line = ask(case.request)
-    reply = " ".join(line.lower().split())
-    if reply.partition(" ")[0] not in ("ok", "error", "skip"):
-        raise AdapterError(
-            f"a reply starts with ok, error or skip, not {line[:80]!r}; "
-            "write logs to standard error"
-        )
-    if reply.partition(" ")[0] == "skip":
-        return Outcome(case, "passed" if case.expected == SKIP else "skipped")
-    if reply.startswith("error"):
-        reply = " ".join(reply.split()[:2])  # Words after the class are the adapter's own.
-    if reply == "error limit" and "memory" in case.flags:
-        return Outcome(case, "passed")
-    if case.expected == SKIP and reply == syntax.other_right_reply(case.request):
-        return Outcome(case, "passed")
-    if case.is_judged:
-        return _judge_by_rules(case, reply)
-    if case.part == "interoperable" and case.reply.startswith("ok") and case.fields_of(reply):
-        return _judge_any_decoder(case, reply)
-    if reply == case.reply:
-        return Outcome(case, "passed")
-    if case.reply == "error not-found" and (broken_rule := _broken_rule(case, reply)):
-        return Outcome(case, "failed", broken_rule)
-    difference = diagnose(case, reply)
-    if difference.field != "reply" and (decoding := OPERATIONS[case.operation].decoding):
-        difference = _with_diverging_step(case, decoding, difference, ask)
-    return Outcome(case, "failed", difference)
-
-
-def _judge_by_rules(case: Case, reply: str) -> Outcome:
-    rules = judge_of(case.part, case.operation)
-    assert rules and case.expected
-    asked = adapter.tokens(case.request)
-    fault, ratio = rules.verdict(asked, {**case.expected}, "scarce" in case.flags, reply)
-    return Outcome(case, "failed" if fault else "passed", fault, cost_ratio=ratio)
-
-
-def _broken_rule(case: Case, reply: str) -> Difference | None:
-    """Why a sender's stego is not valid, in a case that has no valid one."""
-    rules = judge_of(case.part, case.operation)
-    if rules is None:
-        return None
-    fault = rules.verdict(adapter.tokens(case.request), {}, True, reply).fault
-    if fault is None or fault.field == "reply":
-        return None
-    cause = fault.hint or "this breaks the rules of clause P.8"
-    return replace(fault, hint=f"{cause}; no stego is valid here, so answer error not-found")
-
-
-def _judge_any_decoder(case: Case, reply: str) -> Outcome:
-    right, got = case.fields_of(case.reply), case.fields_of(reply)
-    assert right and got
-    if changes := interoperable.changes(adapter.tokens(case.request), right, got):
-        return Outcome(case, "passed", changes=changes)
-    hint = "any stego word that carries the message passes, but this is none"
-    return Outcome(case, "failed", replace(diagnose(case, reply), hint=hint))
-
-
-def _with_diverging_step(case: Case, decoding: str, difference: Difference, ask: Ask) -> Difference:
-    """Ask for the decoding behind a wrong embedding, to see where it goes astray."""
-    code = case.code()
-    z = code.syndrome(case.word("cover")) ^ case.word("message")
-    inputs: Fields = {**adapter.tokens(case.request), "c0": word_field(indicator(code.k) + z)}
-    outcome = judge(replace(case, operation=decoding, input=inputs, expected=None), ask)
-    inner = outcome.difference
-    if outcome.status == "passed":
-        fact = f"the adapter's {decoding} of this embedding's c_0 is right (clause 4.2)"
-        return replace(difference, hint=difference.hint or fact)
-    if inner is None:
-        return difference
-    return replace(difference, step=inner.step, hint=difference.hint or inner.hint)
-
-
-def _mean_changes(outcomes: list[Outcome]) -> list[Outcome]:
+def _mean_changes(outcomes: list[Outcome]) -> Outcome | None:
     """The verdict on the margin, once enough quality cases have passed."""
     changes = [o.changes for o in outcomes if o.changes and "quality" in o.case.flags]
     if len(changes) < LEAST_QUALITY_CASES:
-        return []
-    port, reference = map(sum, zip(*changes, strict=True))
+        return None
+    port = sum(by_port for by_port, _ in changes)
+    reference = sum(by_reference for _, by_reference in changes)
     allowed = reference * (100 + MARGIN_PERCENT) // 100
     if port <= allowed:
-        return [Outcome(MEAN_CHANGES, "passed", changes=(port, reference))]
+        return Outcome(MEAN_CHANGES, "passed", changes=(port, reference))
     hint = f"the reference makes {reference} changes over these {len(changes)} blocks"
     difference = Difference("changes", f"at most {allowed}", str(port), hint=hint)
-    return [Outcome(MEAN_CHANGES, "failed", difference, (port, reference))]
+    return Outcome(MEAN_CHANGES, "failed", difference, changes=(port, reference))
