@@ -14,9 +14,15 @@ from stgen.conformance.runner import run_cases
 from stgen.errors import ArgumentError, StGenError
 from stgen.extensions.adapters import AdapterProcess, command_words, kill_tree
 
-_FLAGS = [f"-std=c99 {f}" for f in ("-O3 -march=native", "-O3 -mcpu=native", "-O3", "-O2")]
+_FLAGS = [
+    ["-std=c99", "-O3", "-march=native"],
+    ["-std=c99", "-O3", "-mcpu=native"],
+    ["-std=c99", "-O3"],
+    ["-std=c99", "-O2"],
+]
 """The fastest first. The loops are written to be vectorised, which most compilers do at -O3."""
 _KINDS = [("-std=",), ("-O",), ("-march=", "-mcpu=")]
+"""For each kind of flag, how one may start."""
 _TIMEOUT = 60.0
 _Guard = Callable[[], AbstractContextManager[None]]
 
@@ -41,19 +47,41 @@ def build(program: Path, starting: _Guard = nullcontext) -> Built:
     Each of our flags gives way to one of its kind in $CC or $CFLAGS. `starting` holds back
     interrupts while the compiler starts, since it could not yet be killed.
     """
-    cc, cflags, ldflags = compiler(), _flags("CFLAGS"), _flags("LDFLAGS")
+    cc = compiler()
+    cflags = _flags("CFLAGS")
+    ldflags = _flags("LDFLAGS")
     sources = sorted(map(str, source_folder().glob("*.c")))
     if not sources:
         raise StGenError("the sources of the C port are missing; reinstall stgen")
-    taken = [kind for kind in _KINDS if any(word.startswith(kind) for word in cc + cflags)]
-    choices = ([f for f in flags.split() if not any(map(f.startswith, taken))] for flags in _FLAGS)
-    for command in dict.fromkeys((*cc, *ours, *cflags) for ours in choices):
+    for command in _commands(cc, cflags):
         whole = [*command, *sources, "-o", str(program), *ldflags]
         status, said = _run(whole, str(program.absolute().parent), starting)
-        if not status:
+        if status == 0:
             return Built(shlex.join([*command, *ldflags]), _passed(program))
-    cause = [*(line for line in said if "error" in line), *said, f"status {status}"][0]
-    raise StGenError(f"{cc[0]} cannot compile the C port: {cause}")
+    raise StGenError(f"{cc[0]} cannot compile the C port: {_cause(status, said)}")
+
+
+def _commands(cc: list[str], cflags: list[str]) -> list[list[str]]:
+    """The compiler with each distinct choice of flags, the fastest first."""
+    taken_prefixes: tuple[str, ...] = ()
+    for prefixes in _KINDS:
+        if any(word.startswith(prefixes) for word in cc + cflags):
+            taken_prefixes += prefixes
+    commands = []
+    for flags in _FLAGS:
+        ours = [flag for flag in flags if not flag.startswith(taken_prefixes)]
+        command = cc + ours + cflags
+        if command not in commands:
+            commands.append(command)
+    return commands
+
+
+def _cause(status: int, said: list[str]) -> str:
+    """The line that best tells why the compiler failed."""
+    for line in said:
+        if "error" in line:
+            return line
+    return said[0] if said else f"status {status}"
 
 
 def _flags(name: str) -> list[str]:
@@ -71,15 +99,17 @@ def _run(command: list[str], folder: str, starting: _Guard) -> tuple[int, list[s
             )
             stack.enter_context(process)
             stack.push(lambda error, *_: kill_tree(process) if error else None)
-        said = process.communicate()[0]
+        said, _ = process.communicate()
     return process.returncode, said.decode(errors="replace").strip().splitlines()
 
 
 def compiler() -> list[str]:
     """The command that $CC names, or else the first usual compiler."""
-    if not (named := os.environ.get("CC", "").strip()):
-        if found := next(filter(shutil.which, ["cc", "gcc", "clang"]), None):
-            return [found]
+    named = os.environ.get("CC", "").strip()
+    if not named:
+        for usual in "cc", "gcc", "clang":
+            if shutil.which(usual):
+                return [usual]
         raise ArgumentError(
             "found no C compiler; install gcc or clang, or name one in $CC. "
             "stgen also works without a port"
@@ -94,7 +124,8 @@ def _passed(program: Path) -> int:
     cases = read_cases(vector_folder() / "guided-embed.json")
     with AdapterProcess([str(program.absolute())], _TIMEOUT) as adapter:
         run = run_cases(cases, adapter.ask)
-    if wrong := [outcome.case.id for outcome in run.outcomes if outcome.status != "passed"]:
+    wrong = [outcome.case.id for outcome in run.outcomes if outcome.status != "passed"]
+    if wrong:
         cause = run.fault or "a wrong reply"
         raise StGenError(f"the compiled port fails {wrong[0]} ({cause}); try another $CC")
     return len(cases)
