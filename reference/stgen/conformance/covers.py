@@ -1,13 +1,12 @@
-"""The cover and the costs in a sender's request: reading them, their bound, and random ones."""
+"""The cover and the costs in a sender's request: reading them, and their bound."""
 
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from stgen.conformance.dice import Dice
 from stgen.conformance.operations import Form, Tokens
-from stgen.conformance.protocol import Fields, Json, parse_costs, parse_integer, parse_integers
+from stgen.conformance.protocol import parse_costs, parse_integer, parse_integers
 from stgen.errors import ArgumentError
 from stgen.extensions.guided import ideal
 from stgen.extensions.guided.rules import WholeCosts
@@ -19,8 +18,6 @@ COVER: dict[str, Form] = {
     "up_costs": "items",
     "down_costs": "items",
 }
-RANDOM_KINDS = (*["one block"] * 6, "several blocks", "folded")
-"""What a random case is drawn from. The last two are slow, so they are rare."""
 _TOLERANCE = 1e-7
 
 
@@ -44,7 +41,9 @@ class Request:
             return 0
         cost = self.up[position] if step > 0 else self.down[position]
         in_range = self.least <= self.samples[position] + step <= self.greatest
-        return cost if abs(step) == 1 and in_range and cost is not None else math.inf
+        if cost is None or abs(step) != 1 or not in_range:
+            return math.inf
+        return cost
 
     def paid(self, stego: Sequence[int]) -> dict[int, float]:
         """What each change in a stego costs, by position."""
@@ -54,7 +53,7 @@ class Request:
     def least_cost(self, positions: Iterable[int], bits: int, *, most_offers: int = 2) -> float:
         """The rate-distortion bound for so many bits in these samples. With `most_offers` of 1,
         a sample offers only its cheaper change."""
-        steps = Counter(
+        up_and_down_costs = Counter(
             (
                 self.up[at] if self.samples[at] < self.greatest else None,
                 self.down[at] if self.samples[at] > self.least else None,
@@ -62,7 +61,7 @@ class Request:
             for at in positions
         )
         groups = Counter[tuple[int, ...]]()
-        for costs, count in steps.items():
+        for costs, count in up_and_down_costs.items():
             offers = sorted(cost for cost in costs if cost is not None)
             groups[tuple(offers[:most_offers])] += count
         return ideal.bound(list(groups.items()), bits, _TOLERANCE)
@@ -71,7 +70,11 @@ class Request:
         """The costs as the library takes them."""
         if {*self.up, *self.down} == {1}:
             return None
-        return [[math.inf if c is None else c for c in costs] for costs in (self.up, self.down)]
+        return [_with_infinities(self.up), _with_infinities(self.down)]
+
+
+def _with_infinities(costs: WholeCosts) -> list[float]:
+    return [math.inf if cost is None else cost for cost in costs]
 
 
 def parse_request(asked: Tokens) -> Request:
@@ -84,36 +87,3 @@ def parse_request(asked: Tokens) -> Request:
     if least >= greatest or min(samples) < least or max(samples) > greatest:
         raise ArgumentError("the range must hold two values or more, and every sample")
     return Request(least, greatest, samples, up, down)
-
-
-def random_costs(dice: Dice, N: int) -> Json:
-    """Costs within a factor of 8, with one in 16 forbidden."""
-    unit = dice.scaled(1, 1000)
-    costs = [dice.randint(unit, 8 * unit) for _ in range(15)]
-    return dice.items(N, [*costs, "x"])
-
-
-def rarely_cheap_costs(dice: Dice, N: int) -> Json:
-    """For a long cover: one change in 64 is cheap, and one in 16 is forbidden. The cheap ones then
-    carry the message at a rate where luck matters little."""
-    unit = dice.scaled(1, 8)
-    return dice.items(N, [unit, *[12 * unit] * 59, *["x"] * 4])
-
-
-def random_cover(dice: Dice, N: int) -> Fields:
-    """The fields of `COVER`."""
-    least = dice.choice([0, 0, -dice.scaled(1, 1 << 30)])
-    greatest = least + dice.scaled(3, 1 << 30)
-    values = [least, greatest, *(dice.randint(least, greatest) for _ in range(14))]
-    up = random_costs(dice, N)
-    down = random_costs(dice, N)
-    samples = dice.items(N, values)
-    choices: list[tuple[Json, Json]] = [("equal", "equal"), (up, up), (up, down)]
-    up, down = dice.choice(choices)
-    return dict(zip(COVER, (least, greatest, samples, up, down), strict=True))
-
-
-def long_random_cover(dice: Dice, N: int) -> Fields:
-    """The same for a cover that folds. Its numbers are short, so that it fits a line."""
-    costs = rarely_cheap_costs(dice, N)
-    return dict(zip(COVER, (0, 9, dice.items(N, range(10)), costs, costs), strict=True))

@@ -45,7 +45,8 @@ class SenderJudge:
     def expected(self, asked: Tokens) -> Fields:
         """What a case expects in place of a reply: here, the bound for the whole cover."""
         request = self.request(asked)
-        bound = request.least_cost(range(len(request.samples)), len(asked.word("payload")))
+        every_position = range(len(request.samples))
+        bound = request.least_cost(every_position, len(asked.word("payload")))
         return {"bounds": [round(bound)]}
 
     def verdict(self, asked: Tokens, expected: Fields, is_scarce: bool, reply: str) -> Verdict:
@@ -71,7 +72,8 @@ class SenderJudge:
         self, asked: Tokens, request: Request, received: Received
     ) -> Difference | None:
         """Rule 2."""
-        wanted, message = asked.word("payload"), received.message
+        wanted = asked.word("payload")
+        message = received.message
         if message == wanted:
             padding = received.padding
             if padding.any():
@@ -103,7 +105,8 @@ class BlockJudge(SenderJudge):
 
     def expected(self, asked: Tokens) -> Fields:
         """A bound for each block."""
-        request, layout = self.request(asked), self._layout(asked)
+        request = self.request(asked)
+        layout = self._layout(asked)
         bounds = [
             request.least_cost(layout.positions[block.places], layout.layer_count * block.r)
             for block in layout.blocks
@@ -140,7 +143,8 @@ def _wrong_sample(request: Request, stego: list[int]) -> Difference | None:
         return Difference("number of samples", str(len(request.samples)), str(len(stego)))
     for position, cost in request.paid(stego).items():
         if cost == math.inf:
-            old, new = request.samples[position], stego[position]
+            old = request.samples[position]
+            new = stego[position]
             steps = [step for step in (-1, 0, 1) if request.cost(position, step) < math.inf]
             allowed = " or ".join(str(old + step) for step in steps)
             hint = _broken_rule(request, old, new)

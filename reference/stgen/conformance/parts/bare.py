@@ -15,15 +15,20 @@ def secret_of(asked: Tokens) -> Secret:
 
 
 def _extract_samples(asked: Tokens) -> Fields:
-    secret, length = secret_of(asked), asked.number("length")
-    low, high = asked.word("low_bits"), asked.word("high_bits")
-    return {"bits": word_field(bare.read(secret, len(low), residues_of(low, high), length))}
+    secret = secret_of(asked)
+    length = asked.number("length")
+    low = asked.word("low_bits")
+    residues = residues_of(low, asked.word("high_bits"))
+    return {"bits": word_field(bare.read(secret, len(low), residues, length))}
 
 
 def _working(asked: Tokens) -> Fields:
-    secret, low = secret_of(asked), asked.word("low_bits")
-    run = run_text(bare.blocks(len(low), asked.number("length")))
-    return first_places(secret, len(low), residues_of(low, asked.word("high_bits"))) | {"run": run}
+    secret = secret_of(asked)
+    low = asked.word("low_bits")
+    N = len(low)
+    blocks = bare.blocks(N, asked.number("length"))
+    residues = residues_of(low, asked.word("high_bits"))
+    return first_places(secret, N, residues) | {"run": run_text(blocks)}
 
 
 def _block_of(asked: Tokens, bit: int) -> str | None:
@@ -34,18 +39,22 @@ def _block_of(asked: Tokens, bit: int) -> str | None:
 
 def _random(dice: Dice) -> Fields:
     N = dice.scaled(2, 100_000)
-    length = dice.scaled(1, min(2 * (3 * N // 4), 10_000))
-    seed = dice.word(8 * dice.scaled(0, 300))
+    most_bits_per_layer = 3 * N // 4
+    capacity = version2.LAYERS * most_bits_per_layer
+    length = dice.scaled(1, min(capacity, 10_000))
+    seed = dice.seed_word()
     return {"seed": seed, "length": length, "low_bits": dice.word(N), "high_bits": dice.word(N)}
 
 
 _EXTRACT_SAMPLES = Operation(
     "extract-samples",
-    {"seed": "word", "length": "number", "low_bits": "word", "high_bits": "word"},
-    {"bits": "word"},
-    _extract_samples,
-    [hints.word],
-    _working,
+    inputs={"seed": "word", "length": "number", "low_bits": "word", "high_bits": "word"},
+    outputs={"bits": "word"},
+    answer=_extract_samples,
+    hints=[hints.word],
+    working=_working,
     block_of=_block_of,
 )
-PART = Part("bare", 11, [_EXTRACT_SAMPLES], [Draw("extract-samples", "C.13", _random)])
+PART = Part(
+    "bare", rank=11, operations=[_EXTRACT_SAMPLES], draws=[Draw("extract-samples", "C.13", _random)]
+)

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from stgen.conformance import covers, senders
+from stgen.conformance import covers, random_covers, senders
 from stgen.conformance.dice import Dice
 from stgen.conformance.operations import Draw, Operation, Part, Tokens
 from stgen.conformance.parts.bare import secret_of
@@ -24,12 +24,14 @@ def _embed_samples(asked: Tokens) -> Fields:
         costs=request.maps(),
         list_size=senders.LIST_SIZE,
     )
-    return {"stego_samples": [*stego.samples]}
+    return {"stego_samples": list(stego.samples)}
 
 
 def _layout(asked: Tokens) -> Layout:
     N = asked["samples"].count(",") + 1
-    return version2.layout(secret_of(asked), N, bare.blocks(N, len(asked.word("payload"))))
+    secret = secret_of(asked)
+    m = len(asked.word("payload"))
+    return version2.layout(secret, N, bare.blocks(N, m))
 
 
 def _receive(asked: Tokens, samples: list[int]) -> senders.Received:
@@ -39,25 +41,30 @@ def _receive(asked: Tokens, samples: list[int]) -> senders.Received:
 
 
 def _random(dice: Dice) -> Fields:
-    kind = dice.choice(covers.RANDOM_KINDS)
+    kind = dice.choice(random_covers.KINDS)
     if kind == "one block":
         m = dice.scaled(400, 800)
-        cover = covers.random_cover(dice, 2 * m + dice.scaled(0, 1000))
+        cover = random_covers.random_cover(dice, 2 * m + dice.scaled(0, 1000))
     elif kind == "several blocks":
         m = dice.randint(2049, 2500)
-        cover = covers.random_cover(dice, 2 * m + dice.scaled(0, 1000))
+        cover = random_covers.random_cover(dice, 2 * m + dice.scaled(0, 1000))
     else:
         m = dice.randint(200, 254)  # One block.
-        cover = covers.long_random_cover(dice, dice.randint(2 * MAX_LENGTH, 3 * MAX_LENGTH))
-    return {"seed": dice.word(8 * dice.scaled(0, 300)), **cover, "payload": dice.word(m)}
+        cover = random_covers.long_random_cover(dice, dice.randint(2 * MAX_LENGTH, 3 * MAX_LENGTH))
+    return {"seed": dice.seed_word(), **cover, "payload": dice.word(m)}
 
 
 JUDGE = senders.SenderJudge(_receive, layout=_layout)
 _EMBED_SAMPLES = Operation(
     "embed-samples",
-    {"seed": "word", **covers.COVER, "payload": "word"},
-    {"stego_samples": "items"},
-    _embed_samples,
+    inputs={"seed": "word", **covers.COVER, "payload": "word"},
+    outputs={"stego_samples": "items"},
+    answer=_embed_samples,
     judge=JUDGE,
 )
-PART = Part("bare-sender", 14, [_EMBED_SAMPLES], [Draw("embed-samples", "P.8", _random)])
+PART = Part(
+    "bare-sender",
+    rank=14,
+    operations=[_EMBED_SAMPLES],
+    draws=[Draw("embed-samples", "P.8", _random)],
+)

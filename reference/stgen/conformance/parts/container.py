@@ -1,6 +1,7 @@
 """The part `container`: revealing version 1 (clauses C.1 to C.6)."""
 
 from array import array
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import lru_cache
 
@@ -9,14 +10,16 @@ from bitarray import bitarray
 from stgen.conformance import hints, locations
 from stgen.conformance.dice import Dice
 from stgen.conformance.operations import Draw, Operation, Part, Tokens
-from stgen.conformance.protocol import Fields, expanded, parse_bytes, word_field
+from stgen.conformance.protocol import Fields, Json, expanded, parse_bytes, word_field
 from stgen.errors import ArgumentError
 from stgen.extensions.hiding import version1
 from stgen.extensions.hiding.keys import Secret
-from stgen.extensions.hiding.layout import Residues
+from stgen.extensions.hiding.layout import CoverBlock, Residues
 from stgen.notation import from_bytes
 
+SHOWN_POSITIONS = 8
 _SHOWN_BLOCKS = 8
+_SAMPLES_PER_BYTE = 10
 
 
 class _RememberingSecret(Secret):
@@ -36,35 +39,46 @@ def stretched(key: bytes) -> Secret:
 
 
 def _low(bits: bitarray) -> Residues:
-    return lambda positions: bits[[*positions]].unpack()
+    return lambda positions: bits[list(positions)].unpack()
 
 
 def _reveal(asked: Tokens) -> Fields:
     bits = asked.word("low_bits")
-    message = version1.read(stretched(parse_bytes(asked["key"])), len(bits), _low(bits))
+    secret = stretched(parse_bytes(asked["key"]))
+    message = version1.read(secret, len(bits), _low(bits))
     return {"message": word_field(from_bytes(message))}
 
 
 def working(asked: Tokens) -> Fields:
     """What a receiver finds, as far as the header lets it go."""
-    secret, bits = stretched(parse_bytes(asked["key"])), asked.word("low_bits")
-    version1.capacity(len(bits))
-    head = version1.layout(secret, len(bits), [version1.HEADER])
+    secret = stretched(parse_bytes(asked["key"]))
+    bits = asked.word("low_bits")
+    N = len(bits)
+    version1.capacity(N)  # Refuses a cover that is too short for a header.
+    head = version1.layout(secret, N, [version1.HEADER])
     header = head.read(_low(bits)).tobytes()
     values: Fields = {
         "secret": secret.value.hex(),
         "code_seed": head.code_seed.hex(),
-        "first_positions": [*head.positions[:8]],
+        "first_positions": list(head.positions[:SHOWN_POSITIONS]),
         "header": header.hex(),
     }
+    _version, _block_bits, length = version1.FIELDS.unpack_from(header)
     with suppress(ArgumentError):  # The length may be past the capacity.
-        blocks = version1.blocks(len(bits), version1.FIELDS.unpack_from(header)[2])
-        values["last_position"] = secret.positions(len(bits), blocks[-1].places.stop)[-1]
+        blocks = version1.blocks(N, length)
+        used_positions = secret.positions(N, blocks[-1].places.stop)
+        values["last_position"] = used_positions[-1]
         if len(blocks) <= _SHOWN_BLOCKS:
-            values["blocks"] = [[n, r] for _, n, r in blocks]
+            values["blocks"] = [[block.n, block.r] for block in blocks]
         values["block_count"] = len(blocks)
-        values["block_sizes"] = [[*size] for size in dict.fromkeys(b[1:] for b in blocks)]
+        values["block_sizes"] = distinct_sizes(blocks)
     return values
+
+
+def distinct_sizes(blocks: Iterable[CoverBlock]) -> list[Json]:
+    """Each [n, r] that occurs, in the order of the blocks."""
+    sizes = dict.fromkeys((block.n, block.r) for block in blocks)
+    return [[n, r] for n, r in sizes]
 
 
 def block_of(asked: Tokens, bit: int) -> str | None:
@@ -74,17 +88,19 @@ def block_of(asked: Tokens, bit: int) -> str | None:
     message = version1.read(secret, len(bits), _low(bits))
     _header, *blocks = version1.blocks(len(bits), len(message))
     block = locations.in_layout(version1.layout(secret, len(bits), blocks), bit)
-    return block and f"{block} of the message"
+    return None if block is None else f"{block} of the message"
 
 
 def payload(secret: Secret, header: bytes, message: bytes, forger: Dice | None) -> bitarray:
     """Either version's fields, check value and message. A forger inverts one bit, as often
     before the check value is computed as after."""
-    fields, early = bitarray(from_bytes(header)), forger and forger.getrandbits(1)
-    if forger and early:
+    fields = bitarray(from_bytes(header))
+    is_early = forger is not None and forger.getrandbits(1) == 1
+    if forger and is_early:
         fields.invert(forger.randrange(len(fields)))
-    bits = fields + from_bytes(secret.check_value(fields.tobytes() + message) + message)
-    if forger and not early:
+    check_value = secret.check_value(fields.tobytes() + message)
+    bits = fields + from_bytes(check_value + message)
+    if forger and not is_early:
         bits.invert(forger.randrange(len(bits)))
     return bits
 
@@ -92,30 +108,57 @@ def payload(secret: Secret, header: bytes, message: bytes, forger: Dice | None) 
 def container(key: bytes, cover: Fields, length: int, forger: Dice | None = None) -> Fields:
     """The fields of a request whose message is the `length` bytes that the recipe `cover` already
     carries. Only bits of the header change, so the recipe stays short."""
-    secret, low_bits = stretched(key), expanded(cover)
-    N, blocks = len(low_bits), version1.blocks(len(low_bits), length)
+    secret = stretched(key)
+    low_bits = expanded(cover)
+    N = len(low_bits)
+    blocks = version1.blocks(N, length)
     layout = version1.layout(secret, N, blocks)
     carried = layout.read(_low(low_bits))
     fields = version1.FIELDS.pack(version1.VERSION, version1.block_bits(N, length), length)
-    wanted = payload(secret, fields, carried[version1.HEADER_BITS :].tobytes(), forger)
-    parity = [at for block in blocks for at in layout.positions[block.places][-block.r :]]
-    flips = sorted(parity[bit] for bit in (carried ^ wanted).search(1))
-    return {"key": word_field(from_bytes(key)), "low_bits": {**cover, "flips": [*flips]}}
+    message = carried[version1.HEADER_BITS :].tobytes()
+    wanted = payload(secret, fields, message, forger)
+
+    parity_positions: list[int] = []
+    for block in blocks:
+        positions = layout.positions[block.places]
+        parity_positions += positions[-block.r :]
+    wrong_bits = (carried ^ wanted).search(1)
+    flips = [parity_positions[bit] for bit in wrong_bits]
+    return {"key": word_field(from_bytes(key)), "low_bits": with_flips(cover, flips)}
+
+
+def with_flips(recipe: Fields, positions: Iterable[int]) -> Fields:
+    """The recipe with the bits at these positions inverted."""
+    ascending = sorted(positions)
+    return {**recipe, "flips": list(ascending)}
+
+
+def random_sample_count(dice: Dice, length: int, most_spare: int) -> int:
+    """Enough samples for a message of `length` bytes, and some to spare."""
+    needed = version1.HEADER_SAMPLES + _SAMPLES_PER_BYTE * length
+    return needed + dice.scaled(0, most_spare)
+
+
+def random_forger(dice: Dice) -> Dice | None:
+    """A forger for one case in four."""
+    return dice if dice.random() < 0.25 else None
 
 
 def _random(dice: Dice) -> Fields:
     length = dice.scaled(0, 1000)
-    N = version1.HEADER_SAMPLES + 10 * length + dice.scaled(0, dice.choice([200 * length, 1 << 21]))
-    return container(dice.key(), dice.word(N), length, dice if dice.random() < 0.25 else None)
+    most_spare = dice.choice([200 * length, 2**21])
+    N = random_sample_count(dice, length, most_spare)
+    cover = dice.word(N)
+    return container(dice.key(), cover, length, random_forger(dice))
 
 
 _REVEAL = Operation(
     "reveal",
-    {"key": "word", "low_bits": "word"},
-    {"message": "word"},
-    _reveal,
-    [hints.word],
-    working,
+    inputs={"key": "word", "low_bits": "word"},
+    outputs={"message": "word"},
+    answer=_reveal,
+    hints=[hints.word],
+    working=working,
     block_of=block_of,
 )
-PART = Part("container", 6, [_REVEAL], [Draw("reveal", "C.6", _random)])
+PART = Part("container", rank=6, operations=[_REVEAL], draws=[Draw("reveal", "C.6", _random)])

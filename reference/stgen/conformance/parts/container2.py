@@ -9,41 +9,51 @@ from stgen.conformance import hints, locations
 from stgen.conformance.dice import Dice
 from stgen.conformance.operations import Draw, Operation, Part, Tokens
 from stgen.conformance.parts import container as first_version
-from stgen.conformance.parts.container import payload, stretched
+from stgen.conformance.parts.container import payload, stretched, with_flips
 from stgen.conformance.protocol import Fields, expanded, parse_bytes, word_field
 from stgen.errors import ArgumentError, NotFoundError
 from stgen.extensions.hiding import api, version1, version2
 from stgen.extensions.hiding.keys import CHECK_BYTES, Secret
-from stgen.extensions.hiding.layout import CoverBlock, Residues
+from stgen.extensions.hiding.layout import CoverBlock, Layout, Residues
 from stgen.notation import from_bytes
+
+_SHOWN_PLACES = 16
 
 
 def residues_of(low: bitarray, high: bitarray) -> Residues:
     """The samples that a request gives as two words."""
     if len(low) != len(high):
         raise ArgumentError("each sample has a low bit and a high bit", "length")
-    samples = (2 * int.from_bytes(high.unpack()) + int.from_bytes(low.unpack())).to_bytes(len(low))
+    # With a byte for each sample nothing carries, so one sum gives every 2·h + l at once.
+    high_bytes = int.from_bytes(high.unpack())
+    low_bytes = int.from_bytes(low.unpack())
+    samples = (2 * high_bytes + low_bytes).to_bytes(len(low))
     return lambda positions: bytes([samples[position] for position in positions])
 
 
 def _reveal_any(asked: Tokens) -> Fields:
-    low, high = asked.word("low_bits"), asked.word("high_bits")
-    residues = residues_of(low, high)
-    _, message = api.read(stretched(parse_bytes(asked["key"])), len(low), residues)
+    low = asked.word("low_bits")
+    residues = residues_of(low, asked.word("high_bits"))
+    secret = stretched(parse_bytes(asked["key"]))
+    _version, message = api.read(secret, len(low), residues)
     return {"message": word_field(from_bytes(message))}
 
 
 def _working(asked: Tokens) -> Fields:
     """What a receiver finds, as far as the header lets it go."""
-    secret, low = stretched(parse_bytes(asked["key"])), asked.word("low_bits")
-    N, residues = len(low), residues_of(low, asked.word("high_bits"))
+    secret = stretched(parse_bytes(asked["key"]))
+    low = asked.word("low_bits")
+    N = len(low)
+    residues = residues_of(low, asked.word("high_bits"))
     with suppress(NotFoundError):
         version1.read(secret, N, residues)
         return first_version.working(asked)
-    capacity, head = version1.capacity(N), [version2.header_block(N)]
+    capacity = version1.capacity(N)
+    head = [version2.header_block(N)]
     header = version2.layout(secret, N, head).read(residues).tobytes()
-    values = first_places(secret, N, residues) | {"header": header.hex()}
-    _, spread, length = version2.FIELDS.unpack(header)
+    values = first_places(secret, N, residues)
+    values["header"] = header.hex()
+    _version, spread, length = version2.FIELDS.unpack(header)
     if spread in version2.SPREADS and length <= capacity:
         body = version2.body_blocks(N, length, spread)
         values["runs"] = [run_text(head), run_text(body)]
@@ -59,19 +69,21 @@ def _block_of(asked: Tokens, bit: int) -> str | None:
     version, message = api.read(secret, N, residues)
     if version == version1.VERSION:
         return first_version.block_of(asked, bit)
-    blocks = version2.body_blocks(N, len(message), version2.read_header(secret, N, residues).spread)
-    block = locations.in_layout(version2.layout(secret, N, blocks), 8 * CHECK_BYTES + bit)
-    return block and f"{block} of the body"
+    spread = version2.read_header(secret, N, residues).spread
+    blocks = version2.body_blocks(N, len(message), spread)
+    bit_of_body = 8 * CHECK_BYTES + bit
+    block = locations.in_layout(version2.layout(secret, N, blocks), bit_of_body)
+    return None if block is None else f"{block} of the body"
 
 
 def first_places(secret: Secret, N: int, residues: Residues) -> Fields:
     """The working values of clauses C.2 and C.8."""
-    first = CoverBlock(slice(0, min(N, 16)), 0, 0)
+    first = CoverBlock(slice(0, min(N, _SHOWN_PLACES)), n=0, r=0)
     layout = version2.layout(secret, N, [first])
-    at, layers = layout.positions, layout.layers(first, residues(layout.positions))
+    layers = layout.layers(first, residues(layout.positions))
     return {
         "secret": secret.value.hex(),
-        "first_positions": [*at[:8]],
+        "first_positions": list(layout.positions[: first_version.SHOWN_POSITIONS]),
         "first_layers": [layer.to01() for layer in layers],
     }
 
@@ -87,51 +99,66 @@ def container(
 ) -> Fields:
     """The fields of a request whose message is the `length` bytes that the recipes for the low and
     high bits already carry. The padding stays as it is too, so the recipes stay short."""
-    secret, low_bits, high_bits = stretched(key), expanded(low), expanded(high)
+    secret = stretched(key)
+    low_bits = expanded(low)
+    high_bits = expanded(high)
     N = len(low_bits)
     blocks = [version2.header_block(N), *version2.body_blocks(N, length, spread)]
     layout = version2.layout(secret, N, blocks)
     carried = layout.read(residues_of(low_bits, high_bits))
-    message = carried.tobytes()[version2.FIELDS.size + CHECK_BYTES :][:length]
+    message_start = version2.FIELDS.size + CHECK_BYTES
+    message = carried.tobytes()[message_start : message_start + length]
     header = version2.FIELDS.pack(version2.VERSION, spread, length)
     wanted = payload(secret, header, message, forger)
-    at, keys = layout.positions, layout.keys
-    parity = [
-        (block.places.start + bit, is_first)
-        for block in blocks
-        for is_first in (True, False)
-        for bit in range(block.n - block.r, block.n)
-    ]
-    low_flips, high_flips = set[int](), set[int]()
-    for bit in (carried[: len(wanted)] ^ wanted).search(1):
-        place, is_first = parity[bit]
-        low_flips ^= {at[place]}
-        if is_first != keys[place]:  # Clause C.8, solved for h.
-            high_flips ^= {at[place]}
+    low_flips, high_flips = _flips(layout, carried[: len(wanted)] ^ wanted)
     return {
         "key": word_field(from_bytes(key)),
-        "low_bits": {**low, "flips": [*sorted(low_flips)]},
-        "high_bits": {**high, "flips": [*sorted(high_flips)]},
+        "low_bits": with_flips(low, low_flips),
+        "high_bits": with_flips(high, high_flips),
     }
 
 
+def _flips(layout: Layout, wrong: bitarray) -> tuple[set[int], set[int]]:
+    """Where to invert low bits and high bits, so that the carried bits in `wrong` change."""
+    parity_places = []
+    for block in layout.blocks:
+        for is_first_layer in True, False:
+            for bit in range(block.n - block.r, block.n):
+                parity_places.append((block.places.start + bit, is_first_layer))
+
+    low_flips: set[int] = set()
+    high_flips: set[int] = set()
+    for bit in wrong.search(1):
+        place, is_first_layer = parity_places[bit]
+        position = layout.positions[place]
+        low_flips ^= {position}
+        if is_first_layer != layout.keys[place]:  # Clause C.8, solved for h.
+            high_flips ^= {position}
+    return low_flips, high_flips
+
+
 def _random(dice: Dice) -> Fields:
-    length, spread = dice.scaled(0, 1000), dice.choice([0, 0, *version2.SPREADS])
-    most_spare = 1 << 20 if spread and length < 32 else 60_000
-    N = version1.HEADER_SAMPLES + 10 * length + dice.scaled(0, most_spare)
-    low, high = dice.word(N), dice.word(N)
+    length = dice.scaled(0, 1000)
+    spread = dice.choice([version2.WHOLE_COVER, version2.WHOLE_COVER, *version2.SPREADS])
+    uses_few_places = spread != version2.WHOLE_COVER and length < 32
+    most_spare = 2**20 if uses_few_places else 60_000
+    N = first_version.random_sample_count(dice, length, most_spare)
+    low = dice.word(N)
+    high = dice.word(N)
     if dice.random() < 0.15:
         return first_version.container(dice.key(), low, length) | {"high_bits": high}
-    return container(dice.key(), low, high, spread, length, dice if dice.random() < 0.25 else None)
+    return container(dice.key(), low, high, spread, length, first_version.random_forger(dice))
 
 
 _REVEAL_ANY = Operation(
     "reveal-any",
-    {"key": "word", "low_bits": "word", "high_bits": "word"},
-    {"message": "word"},
-    _reveal_any,
-    [hints.word],
-    _working,
+    inputs={"key": "word", "low_bits": "word", "high_bits": "word"},
+    outputs={"message": "word"},
+    answer=_reveal_any,
+    hints=[hints.word],
+    working=_working,
     block_of=_block_of,
 )
-PART = Part("container2", 8, [_REVEAL_ANY], [Draw("reveal-any", "C.12", _random)])
+PART = Part(
+    "container2", rank=8, operations=[_REVEAL_ANY], draws=[Draw("reveal-any", "C.12", _random)]
+)

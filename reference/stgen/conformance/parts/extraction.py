@@ -14,6 +14,7 @@ from stgen.construction import n_and_k, stream_input
 from stgen.notation import shape_text
 
 _STREAM_BYTES = 16
+_DIGEST_BYTES = 32
 
 
 def _preset(asked: Tokens) -> Fields:
@@ -42,23 +43,27 @@ def _stream(asked: Tokens) -> Fields:
 
 
 def _matrix_hints(asked: Tokens, right: Tokens, got: Tokens) -> Iterator[str]:
-    expected, word = right.word("matrix"), got.word("matrix")
-    r = len(asked.code().P[0])
-    if len(word) == len(expected) and word != expected:
-        if wt(expected) >= hints.TELLING_BITS and word == concatenated(
-            transposed(rows_of(expected, r))
-        ):
+    expected = right.word("matrix")
+    received = got.word("matrix")
+    if len(received) != len(expected) or received == expected:
+        return
+    code = asked.code()
+    r = code.n - code.k
+    if wt(expected) >= hints.TELLING_BITS:
+        by_columns = concatenated(transposed(rows_of(expected, r)))
+        if received == by_columns:
             yield "P is transposed: give it row by row (clause 3.7)"
-        row, column = divmod((word ^ expected).find(1), r)
-        if row * r >= hints.TELLING_BITS:
-            yield f"P is right up to row {row}, column {column}"
+    row, column = divmod(locations.first_wrong_bit(expected, received), r)
+    if row * r >= hints.TELLING_BITS:
+        yield f"P is right up to row {row}, column {column}"
 
 
 def _digest_hints(asked: Tokens, _: Tokens, got: Tokens) -> Iterator[str]:
     P = asked.code().P
-    flat, padded = concatenated(P).tobytes(), b"".join(row.tobytes() for row in P)
+    flat = concatenated(P).tobytes()
+    padded = b"".join(row.tobytes() for row in P)
     misreadings = {
-        hashlib.shake_256(padded).hexdigest(32): "each row is padded to whole bytes",
+        hashlib.shake_256(padded).hexdigest(_DIGEST_BYTES): "each row is padded to whole bytes",
         hashlib.sha3_256(flat).hexdigest(): "it is hashed with SHA3-256, not SHAKE256",
         hashlib.sha256(flat).hexdigest(): "it is hashed with SHA-256, not SHAKE256",
     }
@@ -72,31 +77,45 @@ def _random_digest(dice: Dice) -> Fields:
 
 def _random_extract(dice: Dice) -> Fields:
     shape = wide_shape(dice, 300)
-    return any_code(dice, shape) | {"stego": dice.word(n_and_k(shape)[0])}
+    n, _ = n_and_k(shape)
+    return any_code(dice, shape) | {"stego": dice.word(n)}
 
 
-_PRESET = Operation("preset", {"name": "string"}, {"shape": "string"}, _preset, [hints.shape])
+_PRESET = Operation(
+    "preset",
+    inputs={"name": "string"},
+    outputs={"shape": "string"},
+    answer=_preset,
+    hints=[hints.shape],
+)
 _MATRIX = Operation(
     "matrix",
-    CODE,
-    {"matrix": "word"},
-    _matrix,
-    [hints.word, _matrix_hints],
-    _stream,
+    inputs=CODE,
+    outputs={"matrix": "word"},
+    answer=_matrix,
+    hints=[hints.word, _matrix_hints],
+    working=_stream,
     block_of=locations.in_matrix,
 )
-_DIGEST = Operation("digest", CODE, {"digest": "digest"}, _digest, [_digest_hints], _stream)
+_DIGEST = Operation(
+    "digest",
+    inputs=CODE,
+    outputs={"digest": "digest"},
+    answer=_digest,
+    hints=[_digest_hints],
+    working=_stream,
+)
 _EXTRACT = Operation(
     "extract",
-    {**CODE, "stego": "word"},
-    {"message": "word"},
-    _extract,
-    [hints.word],
+    inputs={**CODE, "stego": "word"},
+    outputs={"message": "word"},
+    answer=_extract,
+    hints=[hints.word],
     block_of=locations.in_message,
 )
 PART = Part(
     "extraction",
-    1,
-    [_PRESET, _MATRIX, _DIGEST, _EXTRACT],
-    [Draw("extract", "4.1", _random_extract), Draw("digest", "3.4", _random_digest)],
+    rank=1,
+    operations=[_PRESET, _MATRIX, _DIGEST, _EXTRACT],
+    draws=[Draw("extract", "4.1", _random_extract), Draw("digest", "3.4", _random_digest)],
 )

@@ -10,25 +10,35 @@ from stgen.conformance.protocol import Fields, parse_numbers
 from stgen.errors import ArgumentError
 from stgen.extensions.images.samples import ImageLayout, ImageSamples
 
+_MOST_PIXELS = 6000
 _LAYOUT: dict[str, Form] = dict.fromkeys(
     ["width", "height", "channels", "alpha", "depth"], "number"
 )
 
 
 def _samples(asked: Tokens) -> Fields:
-    width, height, channels, alpha, depth = map(asked.number, _LAYOUT)
-    key = None if asked["colour_key"] == "none" else tuple(parse_numbers(asked["colour_key"]))
-    if key is not None and len(key) != channels:
-        raise ArgumentError("a colour key has one value per channel", "length")
+    width = asked.number("width")
+    height = asked.number("height")
+    channels = asked.number("channels")
+    alpha = asked.number("alpha")
+    depth = asked.number("depth")
+    key = None
+    if asked["colour_key"] != "none":
+        key = tuple(parse_numbers(asked["colour_key"]))
+        if len(key) != channels:
+            raise ArgumentError("a colour key has one value per channel", "length")
     if alpha > 1:
         raise ArgumentError("alpha is 0 or 1")
     layout = ImageLayout(width, height, channels, bool(alpha), depth, key)
     samples = ImageSamples(layout, parse_numbers(asked["values"]))
-    return {"sequence": ",".join(str(samples[i]) for i in range(len(samples))) or "none"}
+    if len(samples) == 0:
+        return {"sequence": "none"}
+    return {"sequence": ",".join(str(samples[i]) for i in range(len(samples)))}
 
 
 def _order_hints(_: Tokens, right: Tokens, got: Tokens) -> Iterator[str]:
-    expected, samples = (re.findall("[0-9]+", reply["sequence"]) for reply in (right, got))
+    expected = re.findall("[0-9]+", right["sequence"])
+    samples = re.findall("[0-9]+", got["sequence"])
     if len(samples) != len(expected):
         yield f"the number of samples is {len(samples)}, and should be {len(expected)}"
     elif (
@@ -41,16 +51,16 @@ def _order_hints(_: Tokens, right: Tokens, got: Tokens) -> Iterator[str]:
 
 def _random(dice: Dice) -> Fields:
     width = dice.scaled(1, 3000)
-    height, channels, depth = (
-        dice.scaled(1, 6000 // width),
-        dice.choice([1, 3]),
-        dice.choice([8, 16]),
-    )
+    height = dice.scaled(1, _MOST_PIXELS // width)
+    channels = dice.choice([1, 3])
+    depth = dice.choice([8, 16])
     greatest = 2**depth - 1
-    values = [0, 0, 1, 2, greatest - 1, greatest, *(dice.scaled(0, greatest) for _ in range(6))]
+    values = [0, 0, 1, 2, greatest - 1, greatest]
+    values += [dice.scaled(0, greatest) for _ in range(6)]
     transparency = dice.choice(["none", "alpha", "key", "key"])
-    key = dice.choices([*values, 256 + dice.choice(values)], k=channels)
-    alpha = int(transparency == "alpha")
+    past_a_byte = 256 + dice.choice(values)
+    key = dice.choices([*values, past_a_byte], k=channels)
+    alpha = 1 if transparency == "alpha" else 0
     return {
         "width": width,
         "height": height,
@@ -64,9 +74,9 @@ def _random(dice: Dice) -> Fields:
 
 _SAMPLES = Operation(
     "image-samples",
-    {**_LAYOUT, "colour_key": "string", "values": "items"},
-    {"sequence": "items"},
-    _samples,
-    [_order_hints],
+    inputs={**_LAYOUT, "colour_key": "string", "values": "items"},
+    outputs={"sequence": "items"},
+    answer=_samples,
+    hints=[_order_hints],
 )
-PART = Part("images", 9, [_SAMPLES], [Draw("image-samples", "C.7", _random)])
+PART = Part("images", rank=9, operations=[_SAMPLES], draws=[Draw("image-samples", "C.7", _random)])

@@ -25,7 +25,9 @@ def changes(asked: Tokens, right: Tokens, got: Tokens) -> tuple[int, int] | None
 
 def _embed_in_a_preset(dice: Dice) -> Fields:
     shape = dice.choice(list(tables.TABLE_2.values()))
-    return seeded(dice, shape) | parameters(256, 2, 2) | cover_and_message(dice, shape)
+    return seeded(dice, shape) | parameters(L=256, w_1=2, w_b=2) | cover_and_message(dice, shape)
 
 
-PART = Part("interoperable", 2, draws=[Draw(OPERATION, "4.2", _embed_in_a_preset, ("quality",))])
+PART = Part(
+    "interoperable", rank=2, draws=[Draw(OPERATION, "4.2", _embed_in_a_preset, flags=("quality",))]
+)

@@ -2,14 +2,19 @@
 
 from stgen.conformance.operations import Part
 from stgen.conformance.parts import bare_sender, bits_sender
-from stgen.conformance.senders import BlockJudge
+from stgen.conformance.senders import BlockJudge, SenderJudge
+
+
+def _by_block(judge: SenderJudge) -> BlockJudge:
+    return BlockJudge(judge.receive, judge.request, judge.stego, judge.layout)
+
 
 PART = Part(
     "real-costs",
-    16,
+    rank=16,
     judges={
-        "embed-samples": BlockJudge(**vars(bare_sender.JUDGE)),
-        "embed-bits": BlockJudge(**vars(bits_sender.JUDGE)),
+        "embed-samples": _by_block(bare_sender.JUDGE),
+        "embed-bits": _by_block(bits_sender.JUDGE),
     },
     is_on_request=True,
 )

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from stgen.conformance import covers, senders
+from stgen.conformance import covers, random_covers, senders
 from stgen.conformance.dice import Dice
 from stgen.conformance.operations import Draw, Operation, Part, Tokens
 from stgen.conformance.parts.container import stretched
@@ -25,7 +25,7 @@ def _hide(asked: Tokens) -> Fields:
         costs=request.maps(),
         list_size=senders.LIST_SIZE,
     )
-    return {"stego_samples": [*request.samples]}
+    return {"stego_samples": list(request.samples)}
 
 
 class _ContainerJudge(senders.SenderJudge):
@@ -35,14 +35,15 @@ class _ContainerJudge(senders.SenderJudge):
         N = len(request.samples)
         length = len(parse_bytes(asked["payload"]))
         order = stretched(parse_bytes(asked["key"])).positions(N, N)
-        first = sum(
+        version1_bound = sum(
             request.least_cost(order[block.places], block.r, most_offers=1)
             for block in version1.blocks(N, length)
         )
         H = version2.header_places(N)
         header = request.least_cost(order[:H], version2.LAYERS * version2.HEADER_BITS)
         body = request.least_cost(order[H:], version2.LAYERS * version2.body_bits(length))
-        return {"bounds": [round(first), round(header + body)]}
+        version2_bound = header + body
+        return {"bounds": [round(version1_bound), round(version2_bound)]}
 
 
 def _receive(asked: Tokens, samples: list[int]) -> Received:
@@ -55,25 +56,28 @@ def _receive(asked: Tokens, samples: list[int]) -> Received:
         return Received(None)
     if version == version1.VERSION:
         return Received(from_bytes(message))
-    blocks = version2.body_blocks(N, len(message), version2.read_header(secret, N, residues).spread)
+    spread = version2.read_header(secret, N, residues).spread
+    blocks = version2.body_blocks(N, len(message), spread)
     body = version2.layout(secret, N, blocks).read(residues)
-    padding = body[version2.LAYERS * version2.body_bits(len(message)) :]
+    padding_start = version2.LAYERS * version2.body_bits(len(message))
+    padding = body[padding_start:]
     return Received(from_bytes(message), padding, bound=1)
 
 
 def _random(dice: Dice) -> Fields:
     """The message is long enough for luck to matter little."""
-    has_several_blocks = dice.choice(covers.RANDOM_KINDS) == "several blocks"
+    has_several_blocks = dice.choice(random_covers.KINDS) == "several blocks"
     length = dice.randint(249, 300) if has_several_blocks else dice.scaled(48, 96)
-    cover = covers.random_cover(dice, version1.HEADER_SAMPLES + 20 * length + dice.scaled(0, 1000))
+    N = version1.HEADER_SAMPLES + 20 * length + dice.scaled(0, 1000)
+    cover = random_covers.random_cover(dice, N)
     return {"key": word_field(from_bytes(dice.key())), **cover, "payload": dice.word(8 * length)}
 
 
 _HIDE = Operation(
     "hide",
-    {"key": "word", **covers.COVER, "payload": "word"},
-    {"stego_samples": "items"},
-    _hide,
+    inputs={"key": "word", **covers.COVER, "payload": "word"},
+    outputs={"stego_samples": "items"},
+    answer=_hide,
     judge=_ContainerJudge(_receive),
 )
-PART = Part("sender", 10, [_HIDE], [Draw("hide", "P.8", _random)])
+PART = Part("sender", rank=10, operations=[_HIDE], draws=[Draw("hide", "P.8", _random)])

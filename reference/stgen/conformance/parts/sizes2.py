@@ -17,4 +17,4 @@ def _random(dice: Dice) -> Fields:
 
 
 _SIZE = replace(SIZE, name="size2", answer=partial(size, version=2))
-PART = Part("sizes2", 12, [_SIZE], [Draw("size2", "3.10", _random)])
+PART = Part("sizes2", rank=12, operations=[_SIZE], draws=[Draw("size2", "3.10", _random)])

@@ -5,7 +5,7 @@ from stgen.conformance.protocol import parse_number
 from stgen.errors import ArgumentError
 from stgen.extensions.adapters import VERSION
 
-PART = Part("syntax", 99, is_on_request=True)
+PART = Part("syntax", rank=99, is_on_request=True)
 
 
 def other_right_reply(request: str) -> str | None:
