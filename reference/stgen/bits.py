@@ -3,12 +3,14 @@
 `^` is the paper's +, and `+` is its concatenation ||. A matrix is a tuple of rows.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import TYPE_CHECKING, TypeVar
 
-from bitarray import bitarray, bits2bytes, frozenbitarray
+from bitarray import bitarray, frozenbitarray
 from bitarray.util import count_and, count_xor
+
+from stgen.bulk import columns_by_bytes
 
 Vector = frozenbitarray
 Matrix = tuple[Vector, ...]
@@ -19,7 +21,6 @@ if TYPE_CHECKING:  # The default lets users write a bare `Triple` before Python 
     AnyVector = typing_extensions.TypeVar("AnyVector", bound=bitarray, default=Vector)
 else:
     AnyVector = TypeVar("AnyVector", bound=bitarray)
-_T = TypeVar("_T")
 
 
 def vector(bits: Iterable[int] | str = ()) -> Vector:
@@ -76,21 +77,8 @@ def rows_of(flat: bitarray, width: int) -> Matrix:
 
 
 def transposed(M: Sequence[bitarray]) -> Matrix:
-    """The matrix whose rows are the columns of M."""
-    height, width, size = len(M), len(M[0]), bits2bytes(len(M))
-    columns = bytearray(width * size)
-    for byte in range(size):
-        columns[byte::size] = _column_bytes(M[8 * byte : 8 * byte + 8])
-    flat = bitarray(buffer=columns, endian="big")
-    return tuple(Vector(flat[start : start + height]) for start in range(0, len(flat), 8 * size))
-
-
-def _column_bytes(rows: Sequence[bitarray]) -> bytes:
-    """Each column of up to eight rows as one byte, with the first row in its high bit."""
-    merged = bitarray(8 * len(rows[0]))
-    for i, row in enumerate(rows):
-        merged |= bitarray(buffer=row.unpack(one=bytes([0x80 >> i])))
-    return merged.tobytes()
+    """The matrix whose rows are the columns of M: `zip(*M)`, but quick for a large M."""
+    return tuple(Vector(column) for column in columns_by_bytes(M))
 
 
 def ball(length: int, radius: int) -> Iterator[Vector]:
@@ -98,19 +86,6 @@ def ball(length: int, radius: int) -> Iterator[Vector]:
     for weight in range(min(radius, length) + 1):
         for ones in combinations(range(length), weight):
             yield indicator(length, ones)
-
-
-def remembered(function: Callable[[bitarray], _T]) -> Callable[[bitarray], _T]:
-    """`function`, computed once for each vector. The vectors must all have one length."""
-    results: dict[bytes, _T] = {}
-
-    def look_up(x: bitarray) -> _T:
-        key = x.tobytes()
-        if key not in results:
-            results[key] = function(x)
-        return results[key]
-
-    return look_up
 
 
 class Draft:

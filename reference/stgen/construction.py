@@ -3,6 +3,10 @@
      | B_1  B'_2  B'_3 ... |
 P =  |  0   B_2    ⋮       |        G = [I_k | P]
      |  0    0    B_3      |
+
+>>> code = StaircaseCode.from_shape([(4, 2), (1, 2), (1, 2)], seed=b"example")
+>>> [row.to01() for row in code.P]
+['011001', '100010', '000000', '011001', '001100', '000011']
 """
 
 import hashlib
@@ -10,9 +14,8 @@ import struct
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import accumulate, pairwise
 
-from bitarray import bitarray
+from bitarray import bitarray, bits2bytes
 
 from stgen import checks, tables
 from stgen.bits import Draft, Matrix, concatenated, transposed
@@ -58,7 +61,8 @@ class StaircaseCode(LinearCode):
     @classmethod
     def from_shape(cls, shape: Iterable[Sequence[int]], seed: BytesLike) -> "StaircaseCode":
         """Derive B_1 and every B'_i from the seed; every later B_i is all ones."""
-        pairs, seed = checks.shape(shape), checks.octets("seed", seed)
+        pairs = checks.shape(shape)
+        seed = checks.octets("seed", seed)
         code = cls(pairs, _derive(pairs, seed).matrix())
         object.__setattr__(code, "seed", seed)
         return code
@@ -93,7 +97,7 @@ class StaircaseCode(LinearCode):
         codes: dict[tuple[str, ...], LinearCode] = {}  # Equal blocks share one small code.
         for rows, columns in stairs(self.shape):
             B_i = [row[columns] for row in self.P[rows]]
-            key = tuple(map(bitarray.to01, B_i))
+            key = tuple(row.to01() for row in B_i)
             if key not in codes:
                 codes[key] = LinearCode(B_i)
             blocks.append(Block(rows, columns, codes[key]))
@@ -111,20 +115,29 @@ class StaircaseCode(LinearCode):
 
 def n_and_k(shape: Shape) -> tuple[int, int]:
     """The length and the dimension of the codes of a shape."""
-    return sum(k_i + n_i for k_i, n_i in shape), sum(k_i for k_i, _ in shape)
+    n = sum(k_i + n_i for k_i, n_i in shape)
+    k = sum(k_i for k_i, _ in shape)
+    return n, k
 
 
 def stairs(shape: Shape) -> list[tuple[slice, slice]]:
     """For each B_i, its rows K_(i-1)..K_i and its columns N_(i-1)..N_i in P."""
-    K = accumulate((k_i for k_i, _ in shape), initial=0)
-    N = accumulate((n_i for _, n_i in shape), initial=0)
-    return [(slice(*r), slice(*c)) for r, c in zip(pairwise(K), pairwise(N), strict=True)]
+    found = []
+    K = 0
+    N = 0
+    for k_i, n_i in shape:
+        found.append((slice(K, K + k_i), slice(N, N + n_i)))
+        K += k_i
+        N += n_i
+    return found
 
 
 def stream_input(shape: Shape, seed: bytes) -> bytes:
     """What SHAKE256 absorbs: the label, the shape and the seed (clause 3.3)."""
+    v = struct.pack(">I", len(shape))
     pairs = b"".join(struct.pack(">II", k_i, n_i) for k_i, n_i in shape)
-    return LABEL + struct.pack(">I", len(shape)) + pairs + struct.pack(">Q", len(seed)) + seed
+    seed_length = struct.pack(">Q", len(seed))
+    return LABEL + v + pairs + seed_length + seed
 
 
 def _derive(shape: Shape, seed: bytes) -> Draft:
@@ -134,10 +147,12 @@ def _derive(shape: Shape, seed: bytes) -> Draft:
     P = Draft(k, n - k)
     for i, (rows, columns) in enumerate(stairs(shape), 1):
         k_i, n_i = shape[i - 1]
-        height = k_i if i == 1 else rows.start  # that of B_1, or of B'_i
-        P.fill(slice(0, height), columns, stream.next_bits(height * n_i))
-        if i > 1:
-            P.fill(rows, columns, bitarray("1" * (k_i * n_i), "big"))
+        if i == 1:
+            P.fill(rows, columns, stream.next_bits(k_i * n_i))  # B_1
+        else:
+            K = rows.start  # K_(i-1)
+            P.fill(slice(0, K), columns, stream.next_bits(K * n_i))  # B'_i
+            P.fill(rows, columns, bitarray("1" * (k_i * n_i), "big"))  # B_i
     return P
 
 
@@ -145,14 +160,15 @@ class _Stream:
     """The stream of clause 3.3."""
 
     def __init__(self, shape: Shape, seed: bytes, most_bits: int) -> None:
+        output = hashlib.shake_256(stream_input(shape, seed)).digest(bits2bytes(most_bits))
         self._bits = bitarray(endian="big")
-        self._bits.frombytes(
-            hashlib.shake_256(stream_input(shape, seed)).digest(most_bits // 8 + 1)
-        )
+        self._bits.frombytes(output)
         self._taken = 0
 
     def next_bits(self, count: int) -> bitarray:
-        start, self._taken = self._taken, self._taken + count
+        """The next `count` bits."""
+        start = self._taken
+        self._taken += count
         return self._bits[start : self._taken]
 
 
@@ -163,8 +179,9 @@ def _with_upper_blocks(shape: Shape, given: Sequence[Sequence[bitarray]]) -> Dra
     n, k = n_and_k(shape)
     P = Draft(k, n - k)
     for i, (rows, columns) in enumerate(stairs(shape)[1:], 2):
+        _, n_i = shape[i - 1]
         B_prime = checks.matrix(f"B'_{i}", given[i - 2])
-        _check_size(f"B'_{i}", B_prime, rows.start, shape[i - 1][1])
+        _check_size(f"B'_{i}", B_prime, rows.start, n_i)
         P.fill(slice(0, rows.start), columns, concatenated(B_prime))
     return P
 

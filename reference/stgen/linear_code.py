@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from itertools import combinations
+from itertools import combinations, islice
 from math import comb
 
 from bitarray import bitarray
@@ -13,6 +13,7 @@ from bitarray.util import ba2int
 
 from stgen import checks
 from stgen.bits import Matrix, Vector, concatenated, indicator, times, transposed
+from stgen.bulk import SyndromeSet
 from stgen.errors import ArgumentError
 from stgen.limits import MAX_COSETS, MAX_LENGTH, MAX_PATTERNS
 
@@ -76,15 +77,14 @@ class LinearCode:
                 "stgen.extensions has covering_radius_bounds and predict_average_distance",
                 "limit",
             )
-        columns_of_H = {ba2int(row) for row in self.P} | {1 << j for j in range(r)}
-        lower = [ba2int(bitarray("0" * 2**j + "1" * 2**j) * 2 ** (r - j - 1)) for j in range(r)]
-        reached = 1  # A set of syndromes: bit s says whether s is in it.
+        columns_of_H = {ba2int(row) for row in self.P} | {2**j for j in range(r)}
+        reached = SyndromeSet.of_zero(r)  # Those of the words up to some weight.
         yield 1
-        while (count := reached.bit_count()) < 2**r:
+        while len(reached) < 2**r:
             before = reached
             for column in columns_of_H:
-                reached |= _translated(before, column, lower)
-            yield reached.bit_count() - count
+                reached |= before.plus(column)
+            yield len(reached) - len(before)
 
     def covering_radius(self) -> int:
         """R: the greatest distance from a word to the code."""
@@ -96,14 +96,6 @@ class LinearCode:
         return Fraction(total, 2 ** (self.n - self.k))
 
 
-def _translated(syndromes: int, column: int, lower: list[int]) -> int:
-    """The set {s + column}. `lower[j]` is the set of the syndromes whose bit j is 0."""
-    for j, mask in enumerate(lower):
-        if column >> j & 1:
-            syndromes = (syndromes & mask) << 2**j | (syndromes >> 2**j) & mask
-    return syndromes
-
-
 @lru_cache(maxsize=256)
 def covers_within(code: LinearCode, radius: int) -> bool:
     """Is the covering radius at most `radius`, a weight within the limit on patterns?"""
@@ -112,7 +104,7 @@ def covers_within(code: LinearCode, radius: int) -> bool:
         return True
     if sum(comb(code.n, weight) for weight in range(radius + 1)) < cosets:
         return False
-    return sum(n for _, n in zip(range(radius + 1), code.leader_counts(), strict=False)) == cosets
+    return sum(islice(code.leader_counts(), radius + 1)) == cosets
 
 
 @dataclass(frozen=True)
@@ -130,7 +122,8 @@ class ExhaustiveDecoder:
         """Try the changes to the k information bits, fewest first: they determine the rest."""
         checks.instance("code", code, LinearCode)
         k = code.k
-        few_words = checks.greatest_pattern_weight(k) >= min(k, code.n - k)
+        most_changes = min(k, code.n - k)  # Changing parity bits alone needs no more than n - k.
+        few_words = most_changes <= checks.greatest_pattern_weight(k)
         if not (few_words or covers_within(code, checks.greatest_pattern_weight(code.n))):
             raise ArgumentError(
                 f"an exhaustive search of a ({code.n}, {k}) code may pass the limit of "
@@ -144,5 +137,7 @@ class ExhaustiveDecoder:
                 break
             for ones in combinations(range(k), weight):
                 u = indicator(k, ones)
-                best = min(best, u + (z ^ times(u, code.P)), key=lambda e: (e.count(), e))
+                e = u + (z ^ times(u, code.P))
+                if (e.count(), e) < (best.count(), best):
+                    best = e
         return Decoded(best)

@@ -1,4 +1,10 @@
-"""Theorem 1: expected list sizes and distortion, in exact rationals (paper §3.3, clause 6).
+"""Theorem 1: expected list sizes and distortion, in exact rationals (paper §3.3, section 6).
+
+>>> found = estimate([(4, 2), (1, 2), (1, 2)], list_size=4)
+>>> found.final_counts
+(1/64, 3/16, 33/32, 135/64)
+>>> found.weight_limits, found.r_alg
+((2, 2, 3), 2)
 
 The expectation is over a uniformly random c_0, and depends on the shape alone.
 """
@@ -42,19 +48,25 @@ class Estimate:
 
 
 def first_counts(k_1: int, n_1: int, w_1: int) -> Counts:
-    """Part 1: V_1."""
-    return tuple(ratio(comb(k_1 + n_1, j), 2**n_1) for j in range(min(w_1, k_1 + n_1) + 1))
+    """Part 1: V_1(j) = C(k_1 + n_1, j) / 2^n_1, for 0 <= j <= w_1."""
+    heaviest = min(w_1, k_1 + n_1)  # No word has more ones than bits.
+    return tuple(ratio(comb(k_1 + n_1, j), 2**n_1) for j in range(heaviest + 1))
 
 
 def next_counts(V: Counts, k_i: int, n_i: int, w_i: int, w_b: int) -> Counts:
-    """Part 1: V_i from V = V_(i-1)."""
-    share = [ratio(comb(k_i + n_i, ell), 2**n_i) for ell in range(min(w_b, k_i + n_i) + 1)]
-    heaviest = min(w_i, len(V) + len(share) - 2)
-    zero = ratio(0)
-    return tuple(
-        sum((share[ell] * V[j - ell] for ell in range(len(share)) if 0 <= j - ell < len(V)), zero)
-        for j in range(heaviest + 1)
-    )
+    """Part 1: V_i from V = V_(i-1). For 0 <= j <= w_i,
+
+    V_i(j) = the sum, for ℓ = 0 to min(j, w_b), of C(k_i + n_i, ℓ) / 2^n_i · V_(i-1)(j - ℓ).
+    """
+    w_b = min(w_b, k_i + n_i)  # For a greater ℓ, the binomial is zero.
+    heaviest = min(w_i, len(V) - 1 + w_b)  # For a greater j, every term is zero.
+    V_before = [*V, *[ratio(0)] * w_b]
+    share = [ratio(comb(k_i + n_i, ell), 2**n_i) for ell in range(w_b + 1)]
+    V_i = []
+    for j in range(heaviest + 1):
+        terms = [share[ell] * V_before[j - ell] for ell in range(min(j, w_b) + 1)]
+        V_i.append(sum(terms, ratio(0)))
+    return tuple(V_i)
 
 
 def expected_size(V: Counts) -> Rational:
@@ -64,7 +76,10 @@ def expected_size(V: Counts) -> Rational:
 
 def r_alg(V_v: Counts) -> int | None:
     """Part 3: the least j with V_v(j) >= 1."""
-    return next((j for j, count in enumerate(V_v) if count >= 1), None)
+    for j, count in enumerate(V_v):
+        if count >= 1:
+            return j
+    return None
 
 
 def steps(
@@ -86,7 +101,8 @@ def estimate(
     shape: Iterable[Sequence[int]], list_size: int = 256, start_limit: int = 2, round_limit: int = 2
 ) -> Estimate:
     """All three parts for a shape and the parameters L, w_1 and w_b."""
-    limits, sizes = [], []
+    limits = []
+    sizes = []
     V_v: Counts = ()
     for w_i, V_i, size in steps(shape, list_size, start_limit, round_limit):
         limits.append(w_i)

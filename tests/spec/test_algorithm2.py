@@ -70,9 +70,9 @@ def test_lists_limits_and_result_equal_brute_force(case, L, w_1, w_b):
 
 def test_steps_are_the_lists_frozen():
     decoder, c0 = ListDecoder(4), random_word(12)
-    expected = list(algorithm2.lists(EXAMPLE, c0, 4, 2, 2, algorithm2.extensions))
+    expected = list(algorithm2.lists(EXAMPLE, c0, 4, 2, 2))
     steps = list(decoder.steps(EXAMPLE, c0))
-    assert [(step.weight_limit, step.entries) for step in steps] == expected
+    assert [(step.weight_limit, list(step.entries)) for step in steps] == expected
     assert len(set(steps)) == 3
 
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import stgen
 from stgen import bits, notation
-from support import EXAMPLE, all_words, product_with, random_word, refused, words
+from support import EXAMPLE, all_words, product_with, refused, words
 
 
 @pytest.mark.clause("1.1")
@@ -16,13 +16,6 @@ def test_arithmetic(x, y, rows):
     assert bits.times(x, tuple(rows)) == product_with(x, rows)
     assert [list(c) for c in bits.transposed(rows)] == [list(c) for c in zip(*rows, strict=True)]
     assert bits.rows_of(bits.concatenated(rows), 5) == tuple(rows)
-
-
-@pytest.mark.parametrize("height", [1, 7, 8, 9, 17])
-@pytest.mark.parametrize("width", [1, 8, 13])
-def test_transposing_on_either_side_of_a_whole_byte(height, width):
-    rows = [bitarray(random_word(width, seed), endian="little") for seed in range(height)]
-    assert [tuple(column) for column in bits.transposed(rows)] == list(zip(*rows, strict=True))
 
 
 @pytest.mark.parametrize("radius", [0, 2, 5, 9])

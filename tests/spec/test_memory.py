@@ -82,3 +82,20 @@ def test_tables_of_patterns_are_refused_before_they_are_built():
     code = StaircaseCode.from_shape([(2, 1)] + [(k, 1) for k in range(150, 182)], b"")
     with refused("limit", "the error patterns would pass the memory limit of 4 GiB"):
         ListDecoder(1, 0, 3).decode(code, bitarray(code.n))
+
+
+def test_a_list_is_refused_before_it_is_built():
+    """L_1 has 2 entries, and L_2 would have about 45,000, which take over 16 MiB."""
+    code = StaircaseCode.from_shape([(1, 1), (300, 1)], b"")
+    steps = ListDecoder(1, 4, 2, memory_limit=20 << 20).steps(code, bitarray(code.n))
+    assert len(next(steps).entries) == 2
+    tracemalloc.start()
+    try:
+        patterns_by_syndrome(code.blocks[1].code, 2)
+        tables, _ = tracemalloc.get_traced_memory()
+        with refused("limit", "list 2 would pass"):
+            next(steps)
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert peak - tables < 1 << 20

@@ -108,9 +108,8 @@ def any_code(shape, supply, patterns):
     stand_ins = {function.__name__: function for function in primitives}
     stand_ins |= {
         "ball": partial(ball, patterns),
-        "bitarray": Word,
+        "bitarray": lambda bits, _endian="big": Word(bits or ()),
         "Vector": Word,
-        "EMPTY": Word(),
     }
     with patched() as patch:
         for module in algorithm1, algorithm2, block_codes, construction, linear_code:

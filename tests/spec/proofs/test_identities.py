@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 from types import SimpleNamespace
+from unittest import mock
 
 import pytest
 
@@ -39,11 +40,11 @@ def check_embedding(code, x, y, m):
     assert algorithm1.ext(code, stego) == m, "Ext(Emb(y, m))"
 
 
-def one_extension(*step):
+def one_solution(*block_and_target, solutions=algorithm2.solutions):
     """An empty list would be repeated for ever."""
-    L_i = tuple(algorithm2.extensions(*step))
-    assert len(L_i) == 1, "one extension"
-    return L_i
+    found = solutions(*block_and_target)
+    assert len(found) == 1, "one extension"
+    return found
 
 
 def check_steps(code, x, e):
@@ -52,7 +53,7 @@ def check_steps(code, x, e):
     The patterns on offer are the blocks of e. The limits are n, so no weight decides anything.
     """
     c0, k, n, P = e ^ times_g(x, code.P), code.k, code.n, code.P
-    steps = algorithm2.lists(code, c0, 1, n, n, one_extension)
+    steps = algorithm2.lists(code, c0, 1, n, n)
     ends, rest = [*corners(code.shape), (k, n - k)], c0
     for i, (_, [entry]) in zip(range(1, len(code.shape) + 1), steps, strict=True):
         (first, _), (K, N), (next_K, next_N) = ends[i - 1 : i + 2]
@@ -65,7 +66,8 @@ def prove(shape):
     (k, r), supply = corners(shape)[-1], unknowns()
     x, y, m, e = (take(supply, length) for length in (k, k + r, r, k + r))
     patterns = [e[s:t] + e[k + a : k + b] for (s, a), (t, b) in pairwise(corners(shape))]
-    with any_code(shape, supply, patterns) as code:
+    watched = mock.patch.object(algorithm2, "solutions", one_solution)
+    with any_code(shape, supply, patterns) as code, watched:
         check_matrices(code, x, y)
         check_embedding(code, x, y, m)
         check_steps(code, x, e)
@@ -92,10 +94,10 @@ def test_the_identities_hold_for_the_start_of_each_preset(shape):
         ("Ext", algorithm1.emb, "indicator(code.k) + z", "z + indicator(code.k)"),
         ("Ext", algorithm1.emb, " ^ m", ""),
         ("one extension", algorithm2.solutions, "C_i.syndrome(b)", "b[C_i.k :]"),
-        ("equation 3", algorithm2.solutions, "(b ^ e_i)", "e_i"),
-        ("equation 3", algorithm2.extended, "longer[K:K]", "longer[0:0]"),
-        ("equation 3", algorithm2.extensions, "len(x), len(x_i)", "len(e), len(x_i)"),
-        ("b is", algorithm2.next_target, " ^ times_columns(x, ahead.B_prime)", ""),
+        ("equation 3", algorithm2.solutions, "e_i ^ b", "e_i"),
+        ("equation 3", algorithm2.lists, "e[:K] + e_i[:k_i]", "e_i[:k_i] + e[:K]"),
+        ("equation 3", algorithm2.lists, "block.rows.start", "block.rows.stop"),
+        ("b is", algorithm2.lists, " ^ times_columns(new_x, B_prime)", ""),
         ("b is", StaircaseCode.upper_columns.func, "[:rows.start]", "[:rows.start][::-1]"),
     ],
 )

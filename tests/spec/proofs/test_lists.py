@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 import stgen
-from spec.proofs.faults import bare_code, caught
+from spec.proofs.faults import bare_code, caught, planted
 from spec.proofs.list_definition import Definition
 from spec.proofs.small_codes import (
     census,
@@ -118,23 +118,41 @@ def test_both_list_decoders_follow_section_5_on_every_small_code(proof_length, s
 
 
 FAULTS = [
-    ("refusal", 0, block_codes.check_decodable, "within(C_i, w_b)", "within(C_i, w_b + 1)"),
-    ("the covering", 0, block_codes.check_decodable, "within(C_i, w_b)", "within(C_i, w_b - 1)"),
-    ("fast refusal", 0, FastListDecoder._steps, "limit, self.round_limit", "limit, 9"),
+    (
+        "refusal",
+        0,
+        block_codes.check_decodable,
+        "covers_within(C_i, w_b)",
+        "covers_within(C_i, w_b + 1)",
+    ),
+    (
+        "the covering",
+        0,
+        block_codes.check_decodable,
+        "covers_within(C_i, w_b)",
+        "covers_within(C_i, w_b - 1)",
+    ),
+    (
+        "fast refusal",
+        0,
+        FastListDecoder._steps,
+        "self.start_limit, self.round_limit",
+        "self.start_limit, 9",
+    ),
     ("distance", 1, algorithm1.emb, "y ^ e", "y ^ c0"),
     ("unchanged cover", 3, algorithm2.lightest, "min(", "max("),
     ("coset leader", 3, algorithm2.lightest, "(wt(triple.e), triple.e)", "triple.e"),
     ("bound", 3, algorithm2.lightest, "wt(triple.e),", "triple.e.any(), -wt(triple.e),"),
     ("limits", 1, algorithm2.lists, "if len(L_i) < L", "if len(L_i) <= L"),
     ("limits", 0, algorithm2.lists, "break\n            w_i += 1", "break\n            w_i += 2"),
-    ("limits", 2, algorithm2.extensions, "w_b = w_i", "pass"),
-    ("lists", 2, algorithm2.extensions, "if i == 1", "if i >= 1"),
-    ("lists", 1, algorithm2.extensions, "w_i - wt(e)", "w_i"),
+    ("limits", 2, algorithm2.lists, "w_b if i > 1 else w_i", "w_b"),
+    ("lists", 2, algorithm2.lists, "w_b if i > 1 else w_i", "w_i"),
+    ("lists", 1, algorithm2.lists, "w_i - wt(e)", "w_i"),
     ("tie rule", 1, algorithm2.lightest, "triple.e))", "triple.x))"),
     ("reported limits", 1, stgen.ListDecoder.decode, "append(w_i)", "append(w_i + 1)"),
     ("reported sizes", 1, stgen.ListDecoder.decode, "len(L_i)", "min(len(L_i), self.list_size)"),
     ("fast decoder", 1, FastListDecoder._steps, "size < self", "size <= self"),
-    ("fast decoder", 1, fast.PackedStep.result, "min(self.entries[", "max(self.entries["),
+    ("fast decoder", 1, fast.PackedStep.result, "min(lightest)", "max(lightest)"),
     ("fast decoder", 1, fast._extend, "w_i - weight)", "w_i)"),
 ]
 """The claim that must fail, the point of the grid, and the fault."""
@@ -150,3 +168,11 @@ def test_a_planted_fault_is_caught(claim, point, function, right, wrong, steps):
 def test_faults_are_planted_in_code_without_its_comments_and_formatting():
     worded = 'def f(x):\n    """min(x)"""\n    return min(  # min(x)\n        x [ 1 : ],\n    )'
     assert bare_code(worded) == "def f(x):\n    return min(x[1:])"
+
+
+def test_a_fault_is_planted_after_a_local_variable_is_renamed():
+    source = "def f(limit, e):\n    room = limit - wt(e)\n    return room"
+    faulty = planted(source, {"limit", "e", "room"}, "w_i - wt(e)", "w_i + 1")
+    assert faulty == source.replace("limit - wt(e)", "limit + 1")
+    with pytest.raises(AssertionError, match="plant this fault anew"):
+        planted(source, {"limit", "e", "room"}, "w_i + wt(e)", "w_i")
