@@ -10,8 +10,6 @@ its algorithms, and `theorem1` is its theorem. `stgen.extensions` has what the p
 bitarray('110100')
 """
 
-from importlib import import_module
-
 TYPE_CHECKING = False  # Without waiting for `typing` to load.
 if TYPE_CHECKING:
     from stgen.algorithm1 import Decoder
@@ -22,23 +20,28 @@ if TYPE_CHECKING:
     from stgen.errors import ArgumentError, NotFoundError, StGenError
     from stgen.linear_code import Decoded, ExhaustiveDecoder, LinearCode
 else:
+    from stgen.lazy import LazyNames
 
-    def __getattr__(name: str) -> object:
-        """Load a name or a module on first use, so that the command can catch an early Ctrl-C."""
-        if name in __all__:
-            for home in "api", "algorithm2", "code_file", "errors":
-                if hasattr(module := import_module(f"stgen.{home}"), name):
-                    return globals().setdefault(name, getattr(module, name))
-        try:
-            return import_module(f"stgen.{name}")
-        except ModuleNotFoundError as error:
-            if error.name != f"stgen.{name}":
-                raise
-        raise AttributeError(f"module 'stgen' has no attribute {name!r}")
-
-    def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__})
-
+    # Each name loads on first use, so that the command can catch an early Ctrl-C.
+    _HOMES = {
+        "ArgumentError": "errors",
+        "Decoded": "linear_code",
+        "Decoder": "algorithm1",
+        "ExhaustiveDecoder": "linear_code",
+        "LinearCode": "linear_code",
+        "ListDecoder": "algorithm2",
+        "ListResult": "algorithm2",
+        "NotFoundError": "errors",
+        "StGenError": "errors",
+        "StaircaseCode": "construction",
+        "code_from_json": "code_file",
+        "code_to_json": "code_file",
+        "embed": "api",
+        "extract": "api",
+    }
+    _names = LazyNames(__name__, _HOMES)
+    __getattr__ = _names.load
+    __dir__ = _names.listed
 
 __version__ = "1.3.0"
 

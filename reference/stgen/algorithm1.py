@@ -1,6 +1,14 @@
 """Algorithm 1: matrix embedding with any linear code and any decoder (paper §2, clause 4).
 
-These functions trust their arguments. `stgen.embed` and `stgen.extract` check them first.
+>>> from bitarray import bitarray
+>>> from stgen import ExhaustiveDecoder, LinearCode
+>>> hamming = LinearCode([bitarray(row) for row in ("110", "101", "011", "111")])
+>>> stego = emb(hamming, y=bitarray("0000000"), m=bitarray("101"), decoder=ExhaustiveDecoder())
+>>> stego.to01(), ext(hamming, stego).to01()
+('0100000', '101')
+
+On vectors, `^` is the paper's + and `+` is its ||. These functions trust their arguments.
+`stgen.embed` and `stgen.extract` check them first.
 """
 
 from typing import TYPE_CHECKING, Protocol, TypeVar

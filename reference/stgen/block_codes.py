@@ -28,7 +28,9 @@ def patterns_by_syndrome(C_i: LinearCode, limit: int) -> dict[Vector, list[Vecto
 def check_decodable(code: StaircaseCode, w_1: int, w_b: int) -> None:
     """Refuse, before any list is built, a code on which Algorithm 2 could fail or run away."""
     first, *later = checks.instance("code", code, StaircaseCode).blocks
-    distinct = {block.code: i for i, block in reversed(list(enumerate(later, 2)))}
+    distinct: dict[LinearCode, int] = {}  # Each later C_i, with the first i that has it.
+    for i, block in enumerate(later, 2):
+        distinct.setdefault(block.code, i)
     _check_patterns(1, first.code, w_1)
     for C_i, i in distinct.items():
         _check_patterns(i, C_i, w_b)

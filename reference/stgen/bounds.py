@@ -33,9 +33,14 @@ def inverse_entropy(alpha: float | Fraction) -> float:
     if alpha in (0, 1):
         return float(alpha) / 2
     low, high = 0.0, 0.5
-    while low < (middle := (low + high) / 2) < high:
-        low, high = (middle, high) if entropy(middle) < alpha else (low, middle)
-    return high
+    while True:
+        middle = (low + high) / 2
+        if middle in (low, high):  # They are neighbouring floats.
+            return high
+        if entropy(middle) < alpha:
+            low = middle
+        else:
+            high = middle
 
 
 def efficiency_bound(alpha: float | Fraction) -> float:
@@ -46,8 +51,11 @@ def efficiency_bound(alpha: float | Fraction) -> float:
 
 def least_mean_changes(n: int, k: int) -> Fraction:
     """The sphere-covering bound on R_a: the mean weight of the 2^(n-k) lightest words."""
-    cosets = left = 1 << _message_length(n, k)
-    total, weight, words = 0, 0, 1
+    cosets = 2 ** _message_length(n, k)
+    left = cosets
+    total = 0
+    weight = 0
+    words = 1  # C(n, weight)
     while left:
         taken = min(words, left)
         total += weight * taken

@@ -52,8 +52,11 @@ def integer(name: str, value: object, low: int, high: float, kind: Kind = "param
 def octets(name: str, value: object) -> bytes:
     """Return a copy of a bytes-like `value`."""
     if not isinstance(value, BytesLike):
-        hint = "; encode the text first" if isinstance(value, str) else ""
-        hint += "; for a number x, write str(x).encode()" if isinstance(value, Integral) else ""
+        hint = ""
+        if isinstance(value, str):
+            hint = "; encode the text first"
+        elif isinstance(value, Integral):
+            hint = "; for a number x, write str(x).encode()"
         raise ArgumentError(f"{name} must be bytes, not {type(value).__name__}{hint}")
     return bytes(value)
 
@@ -83,16 +86,29 @@ def _conversion_hint(value: object) -> str:
     return ""
 
 
+def _matrix_conversion(value: object) -> str:
+    rows = "x.tolist()" if hasattr(value, "tolist") else "x"
+    return f"[bitarray([int(bit) for bit in row]) for row in {rows}]"
+
+
 def matrix(name: str, rows: Sequence[bitarray]) -> tuple[frozenbitarray, ...]:
     """Return a frozen copy of a matrix with at least one row and one column."""
     if not isinstance(rows, Sequence) or (rows and not isinstance(rows[0], bitarray)):
-        raise ArgumentError(f"{name} must be a sequence of bitarray rows", "matrix")
+        raise ArgumentError(
+            f"{name} must be a sequence of bitarray rows; convert a matrix x of 0s and 1s with "
+            + _matrix_conversion(rows),
+            "matrix",
+        )
     if not (rows and rows[0]):
         raise ArgumentError(f"{name} must have at least one row and one column", "length")
     width = len(rows[0])
-    if all(type(r) is frozenbitarray and r.endian == "big" and len(r) == width for r in rows):
+    if all(_is_frozen_word(row, width) for row in rows):  # Quick, since it names no row.
         return cast(tuple[frozenbitarray, ...], tuple(rows))
     return tuple(word(f"row {i} of {name}", row, width) for i, row in enumerate(rows))
+
+
+def _is_frozen_word(value: object, length: int) -> bool:
+    return type(value) is frozenbitarray and value.endian == "big" and len(value) == length
 
 
 def shape(pairs: Iterable[Sequence[int]]) -> Shape:
@@ -131,7 +147,8 @@ def list_parameters(list_size: int, start_limit: int, round_limit: int) -> None:
 
 def greatest_pattern_weight(length: int) -> int:
     """The greatest w such that the words of weight at most w stay within MAX_PATTERNS."""
-    total = count = 1
+    total = 1
+    count = 1  # C(length, w)
     for w in range(length):
         count = count * (length - w) // (w + 1)
         total += count

@@ -34,7 +34,8 @@ def code_from_json(text: str | BytesLike) -> StaircaseCode:
     if "seed" in fields:
         code = StaircaseCode.from_shape(shape, bytes_from_hex(_string(fields, "seed"), "seed"))
     else:
-        rows, width = fields["rows"], sum(n_i for _, n_i in shape)
+        rows = fields["rows"]
+        width = sum(n_i for _, n_i in shape)
         if not isinstance(rows, list) or not all(isinstance(row, str) for row in rows):
             raise _malformed('"rows" must be a list of hex strings')
         code = StaircaseCode(shape, [from_hex(r, width, f"row {i}") for i, r in enumerate(rows)])

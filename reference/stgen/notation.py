@@ -48,8 +48,11 @@ def from_hex(text: str, length: int, name: str = "word") -> Vector:
 
 def shape_text(shape: Shape) -> str:
     """Write a shape with its runs folded, as in "14:1,1:1x493"."""
-    runs = ((pair, len(list(run))) for pair, run in groupby(shape))
-    return ",".join(f"{k}:{n}" + (f"x{count}" if count > 1 else "") for (k, n), count in runs)
+    runs = []
+    for (k_i, n_i), run in groupby(shape):
+        count = len(list(run))
+        runs.append(f"{k_i}:{n_i}x{count}" if count > 1 else f"{k_i}:{n_i}")
+    return ",".join(runs)
 
 
 def parse_shape(text: str) -> Shape:
@@ -66,7 +69,8 @@ def _pairs(text: str) -> Iterator[tuple[int, int]]:
                 "as in 14:1,1:1x493",
                 "shape",
             )
-        yield from repeat((int(match[1]), int(match[2])), int(match[3] or 1))
+        k_i, n_i, count = map(int, match.groups(default="1"))
+        yield from repeat((k_i, n_i), count)
 
 
 def printable(text: str) -> str:

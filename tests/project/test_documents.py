@@ -8,7 +8,6 @@ from importlib import import_module
 
 import pytest
 
-import stgen
 from stgen.conformance.cases import published_cases
 from support import ROOT, STGEN
 
@@ -79,8 +78,10 @@ def test_every_flag_of_the_vectors_is_defined():
     assert defined == {flag for case in published_cases() for flag in case.flags}
 
 
-def test_the_package_docstring_runs():
-    assert doctest.testmod(stgen) == (0, 4)
+@pytest.mark.parametrize("name", ["", ".construction", ".algorithm1", ".algorithm2", ".theorem1"])
+def test_the_example_at_the_head_of_the_module_runs(name):
+    failed, attempted = doctest.testmod(import_module(f"stgen{name}"))
+    assert failed == 0 and attempted > 1
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

@@ -70,3 +70,31 @@ def test_help_explains_every_option(package):
             parameters = inspect.signature(public).parameters.values()
             options = [each.name for each in parameters if each.default is not each.empty]
             assert [option for option in options if option not in public.__doc__] == [], name
+
+
+def test_the_papers_calls_load_no_sender_and_no_adapter():
+    script = """import sys
+from bitarray import bitarray
+from stgen import ListDecoder, StaircaseCode, embed, extract
+code = StaircaseCode.from_shape([(4, 2)], b"")
+extract(code, embed(code, bitarray(6), bitarray("11")))
+print(*sys.modules)"""
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    extensions = {name for name in loaded if name.startswith("stgen.extensions.")}
+    assert extensions == {"stgen.extensions.fast", "stgen.extensions.packed"}
+    assert not {"subprocess", "multiprocessing"} & set(loaded)
+
+
+@pytest.mark.parametrize("package", [stgen, stgen.extensions])
+def test_the_table_of_names_is_the_public_names(package):
+    assert sorted(package._HOMES) == sorted(package.__all__)
+
+
+@pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
+@pytest.mark.parametrize("kind", [np.array, np.matrix, list, lambda rows: np.array(rows, float)])
+def test_a_matrix_of_another_type_gets_a_hint_that_works(kind):
+    x = kind([row.tolist() for row in CODE.P])
+    with pytest.raises(stgen.ArgumentError, match="bitarray rows") as caught:
+        stgen.LinearCode(x)
+    hint = str(caught.value).rpartition(" with ")[2]
+    assert stgen.LinearCode(eval(hint, {"bitarray": bitarray, "x": x})).P == CODE.P
