@@ -64,9 +64,9 @@ def exit_status(arguments: Sequence[str] | None) -> int:
             return _fail(str(error), _BAD_INPUT)
         except StGenError as error:
             return _fail(str(error), _FAILURE)
-        except BrokenPipeError:
-            return _FAILURE
         except OSError as error:
+            if files.is_closed_pipe(error):
+                return _FAILURE
             cause = error.strerror or str(error)
             return _fail(f"{error.filename}: {cause}" if error.filename else cause, _BAD_INPUT)
         except MemoryError:

@@ -1,6 +1,7 @@
 """Reading a file's bytes, or its text in the encodings that people save it in."""
 
 import codecs
+import errno
 import io
 import os
 import sys
@@ -28,14 +29,18 @@ def read_bytes(path: str, most: int, limit: str = "the limit is") -> bytes:
         data = io.BytesIO()
         while chunk := stream.read(_CHUNK_BYTES):
             data.write(chunk)
-            if (size := data.tell()) > most:  # A pipe has no size, and may have no end.
+            size = data.tell()
+            if size > most:  # A pipe has no size, and may have no end.
                 raise too_long(f"over {size}" if stream.read(1) else size)
         return data.getvalue()
 
     if path == "-":
         return content(sys.stdin.buffer)
+    if os.path.isdir(path):  # Windows would call this "Permission denied".
+        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), path)
     with open(path, "rb") as file:
-        if (size := os.path.getsize(path)) > most:
+        size = os.path.getsize(path)
+        if size > most:
             raise too_long(size)
         return content(file)
 

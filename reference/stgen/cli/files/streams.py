@@ -1,5 +1,6 @@
 """The standard streams, which may be closed, full, or read by no one."""
 
+import errno
 import io
 import os
 import sys
@@ -44,6 +45,15 @@ def standard_streams() -> Iterator[None]:
     finally:
         _flush_or_discard(sys.stdout)
         _flush_or_discard(sys.stderr)
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Has the reader of an output gone? Windows reports that as an invalid argument.
+
+    There, an error that names a file is about that name, and not about a pipe.
+    """
+    is_windows_way = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or is_windows_way
 
 
 def report(line: str) -> None:
