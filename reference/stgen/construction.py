@@ -4,6 +4,9 @@
 P =  |  0   B_2    ⋮       |        G = [I_k | P]
      |  0    0    B_3      |
 
+B_i has k_i rows and n_i columns, and B'_i is all that lies above it. The *shape* is the pairs
+(k_i, n_i) for i = 1..v. K_i is k_1 + ... + k_i, and N_i is n_1 + ... + n_i.
+
 >>> code = StaircaseCode.from_shape([(4, 2), (1, 2), (1, 2)], seed=b"example")
 >>> [row.to01() for row in code.P]
 ['011001', '100010', '000000', '011001', '001100', '000011']
@@ -50,7 +53,7 @@ class StaircaseCode(LinearCode):
         object.__setattr__(self, "seed", None)
         _check_staircase(self.shape, self.P)
 
-    def __hash__(self) -> int:
+    def __hash__(self) -> int:  # Without this, `dataclass` would write one of its own.
         return super().__hash__()
 
     @classmethod
@@ -107,10 +110,11 @@ class StaircaseCode(LinearCode):
     def upper_columns(self) -> tuple[Matrix, ...]:
         """The columns of each B'_i. Those of B'_1 are empty."""
         columns_of_P = transposed(self.P)
-        return tuple(
-            tuple(column[: rows.start] for column in columns_of_P[columns])
-            for rows, columns in stairs(self.shape)
-        )
+        found = []
+        for rows, columns in stairs(self.shape):
+            B_prime = tuple(column[: rows.start] for column in columns_of_P[columns])
+            found.append(B_prime)
+        return tuple(found)
 
 
 def n_and_k(shape: Shape) -> tuple[int, int]:
@@ -141,18 +145,21 @@ def stream_input(shape: Shape, seed: bytes) -> bytes:
 
 
 def _derive(shape: Shape, seed: bytes) -> Draft:
-    """Clause 3.4."""
+    """Clause 3.4: the P that a seed gives."""
     n, k = n_and_k(shape)
     stream = _Stream(shape, seed, most_bits=k * (n - k))
     P = Draft(k, n - k)
     for i, (rows, columns) in enumerate(stairs(shape), 1):
         k_i, n_i = shape[i - 1]
         if i == 1:
-            P.fill(rows, columns, stream.next_bits(k_i * n_i))  # B_1
+            B_1 = stream.next_bits(k_i * n_i)
+            P.fill(rows, columns, B_1)
         else:
             K = rows.start  # K_(i-1)
-            P.fill(slice(0, K), columns, stream.next_bits(K * n_i))  # B'_i
-            P.fill(rows, columns, bitarray("1" * (k_i * n_i), "big"))  # B_i
+            B_prime = stream.next_bits(K * n_i)
+            B_i = bitarray("1" * (k_i * n_i), "big")
+            P.fill(slice(0, K), columns, B_prime)
+            P.fill(rows, columns, B_i)
     return P
 
 
@@ -160,7 +167,8 @@ class _Stream:
     """The stream of clause 3.3."""
 
     def __init__(self, shape: Shape, seed: bytes, most_bits: int) -> None:
-        output = hashlib.shake_256(stream_input(shape, seed)).digest(bits2bytes(most_bits))
+        shake = hashlib.shake_256(stream_input(shape, seed))
+        output = shake.digest(bits2bytes(most_bits))
         self._bits = bitarray(endian="big")
         self._bits.frombytes(output)
         self._taken = 0
@@ -180,9 +188,10 @@ def _with_upper_blocks(shape: Shape, given: Sequence[Sequence[bitarray]]) -> Dra
     P = Draft(k, n - k)
     for i, (rows, columns) in enumerate(stairs(shape)[1:], 2):
         _, n_i = shape[i - 1]
-        B_prime = checks.matrix(f"B'_{i}", given[i - 2])
-        _check_size(f"B'_{i}", B_prime, rows.start, n_i)
-        P.fill(slice(0, rows.start), columns, concatenated(B_prime))
+        K = rows.start  # K_(i-1)
+        B_prime = checks.matrix(f"B'_{i}", given[i - 2])  # `given` starts at B'_2.
+        _check_size(f"B'_{i}", B_prime, K, n_i)
+        P.fill(slice(0, K), columns, concatenated(B_prime))
     return P
 
 
@@ -190,7 +199,8 @@ def _check_staircase(shape: Shape, P: Matrix) -> None:
     n, k = n_and_k(shape)
     _check_size("P", P, k, n - k)
     for i, (rows, columns) in enumerate(stairs(shape)[1:], 2):
-        if any(row.count(1, 0, columns.start) for row in P[rows]):
+        ones_on_the_left = sum(row.count(1, 0, columns.start) for row in P[rows])
+        if ones_on_the_left > 0:
             raise ArgumentError(f"P is no staircase: it has a 1 left of B_{i}", "matrix")
 
 
