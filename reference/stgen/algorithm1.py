@@ -47,8 +47,8 @@ class Decoder(Protocol[_Accepted]):
 
 def emb(code: Code, y: AnyVector, m: bitarray, decoder: Decoder[Code]) -> AnyVector:
     """Emb(y, m): the cover y, changed to carry m. Both are big-endian. One statement per step."""
-    z = code.syndrome(y) ^ m
-    c0 = indicator(code.k) + z
+    z = code.syndrome(y) ^ m  # The syndrome of y is y·Hᵀ.
+    c0 = indicator(code.k) + z  # k zeros, then z. H ends in an identity matrix, so c_0·Hᵀ = z.
     xG = c0 ^ decoder.decode(code, c0).error  # A decoder names the codeword by its error.
     e = c0 ^ xG
     return y ^ e

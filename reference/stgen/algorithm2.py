@@ -54,18 +54,21 @@ def lists(
 ) -> Iterator[tuple[int, Entries]]:
     """The box's procedure, which yields w_i and L_i for i = 1..v. `code` holds G."""
     # "Step 0: Let b_0 = c_0[1..k_1] || c_0[k+1..k+n_1], and x_0 and e_0 be vectors of dimension 0"
-    c0_information, c0_parity, _ = next_block(code, c0, 0)
+    next_information, next_parity, _ = next_block(code, c0, 0)
+    b_0 = Vector(next_information + next_parity)
     empty = bitarray(0, "big")
-    previous = [Triple(x=empty, e=empty, b=Vector(c0_information + c0_parity))]
+    previous = [Triple(x=empty, e=empty, b=b_0)]
     w_i = w_1
 
     # "Step 1 <= i <= v"
     for i, block in enumerate(code.blocks, 1):
-        K, k_i = block.rows.start, block.code.k  # K is K_(i-1).
-        c0_information, c0_parity, B_prime = next_block(code, c0, i)
+        K = block.rows.start  # K_(i-1)
+        k_i = block.code.k
+        next_information, next_parity, next_B_prime = next_block(code, c0, i)
         L_i: Entries = []
         while True:
-            solutions_for = cache(partial(solutions, block.code, w_b if i > 1 else w_i))
+            round_limit = w_b if i > 1 else w_i
+            solutions_for = cache(partial(solutions, block.code, round_limit))  # Once for each b.
 
             # "For each (x, e, b) in L_(i-1), add all triples that satisfy (3) and wt(e_i) <= w_b"
             for x, e, b in previous:
@@ -75,7 +78,7 @@ def lists(
                         break  # The later solutions are no lighter.
                     new_x = x + x_i
                     new_e = e[:K] + e_i[:k_i] + e[K:] + e_i[k_i:]  # e || e_i, in the order of G.
-                    new_b = c0_information + (c0_parity ^ times_columns(new_x, B_prime))
+                    new_b = next_information + (next_parity ^ times_columns(new_x, next_B_prime))
                     L_i.append(Triple(new_x, new_e, Vector(new_b)))
             if L_i:
                 break
@@ -100,10 +103,12 @@ def solutions(C_i: LinearCode, w_b: int, b: bitarray) -> list[tuple[bitarray, bi
     """
     found = []
     # e_i + b is a codeword exactly if e_i has the syndrome of b.
-    for pattern in patterns_by_syndrome(C_i, w_b).get(C_i.syndrome(b), []):
+    patterns = patterns_by_syndrome(C_i, w_b)
+    for pattern in patterns.get(C_i.syndrome(b), []):
         e_i = bitarray(pattern)
         codeword = e_i ^ b
-        found.append((codeword[: C_i.k], e_i))  # A codeword starts with its x_i.
+        x_i = codeword[: C_i.k]  # The generator starts with I.
+        found.append((x_i, e_i))
     return found
 
 
@@ -111,7 +116,8 @@ def next_block(code: StaircaseCode, c0: bitarray, i: int) -> tuple[bitarray, bit
     """Of block i + 1: its information bits in c_0, its parity bits in c_0, and the columns of
     B'_(i+1). After the last block, all three are empty."""
     if i == len(code.blocks):
-        return c0[:0], c0[:0], ()
+        empty = c0[:0]
+        return empty, empty, ()
     block = code.blocks[i]  # Python counts from 0, so this is block i + 1.
     information, parity = c0[: code.k], c0[code.k :]
     return information[block.rows], parity[block.columns], code.upper_columns[i]
@@ -166,15 +172,14 @@ class ListDecoder:
         for w_i, L_i in self._checked_lists(code, c0):
             sizes.append(len(L_i))
             limits.append(w_i)
-        L_v = L_i
-        return ListResult(Vector(lightest(L_v).e), tuple(sizes), tuple(limits))
+        L_v = L_i  # The last list.
+        e = lightest(L_v).e
+        return ListResult(Vector(e), tuple(sizes), tuple(limits))
 
     def steps(self, code: StaircaseCode, c0: bitarray) -> Iterator[Step]:
         """Yield steps 1 to v with their whole lists, frozen, to compare a port against."""
-        return (
-            Step(w_i, tuple(Triple(Vector(x), Vector(e), Vector(b)) for x, e, b in L_i))
-            for w_i, L_i in self._checked_lists(code, c0)
-        )
+        steps = self._checked_lists(code, c0)
+        return (Step(w_i, _frozen(L_i)) for w_i, L_i in steps)
 
     def _checked_lists(self, code: StaircaseCode, c0: bitarray) -> Iterator[tuple[int, Entries]]:
         check_decodable(code, self.start_limit, self.round_limit)
@@ -182,3 +187,7 @@ class ListDecoder:
         w_1 = int(self.start_limit)  # A NumPy integer would overflow as w_i grows.
         steps = lists(code, c0, self.list_size, w_1, self.round_limit)
         return LiteralGuard(code, self).watch(steps, c0)
+
+
+def _frozen(L_i: Entries) -> tuple[Triple, ...]:
+    return tuple(Triple(Vector(x), Vector(e), Vector(b)) for x, e, b in L_i)
