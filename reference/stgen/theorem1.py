@@ -49,8 +49,8 @@ class Estimate:
 
 def first_counts(k_1: int, n_1: int, w_1: int) -> Counts:
     """Part 1: V_1(j) = C(k_1 + n_1, j) / 2^n_1, for 0 <= j <= w_1."""
-    heaviest = min(w_1, k_1 + n_1)  # No word has more ones than bits.
-    return tuple(ratio(comb(k_1 + n_1, j), 2**n_1) for j in range(heaviest + 1))
+    greatest_j = min(w_1, k_1 + n_1)  # No word has more ones than bits.
+    return tuple(ratio(comb(k_1 + n_1, j), 2**n_1) for j in range(greatest_j + 1))
 
 
 def next_counts(V: Counts, k_i: int, n_i: int, w_i: int, w_b: int) -> Counts:
@@ -58,13 +58,13 @@ def next_counts(V: Counts, k_i: int, n_i: int, w_i: int, w_b: int) -> Counts:
 
     V_i(j) = the sum, for ℓ = 0 to min(j, w_b), of C(k_i + n_i, ℓ) / 2^n_i · V_(i-1)(j - ℓ).
     """
-    w_b = min(w_b, k_i + n_i)  # For a greater ℓ, the binomial is zero.
-    heaviest = min(w_i, len(V) - 1 + w_b)  # For a greater j, every term is zero.
-    V_before = [*V, *[ratio(0)] * w_b]
-    share = [ratio(comb(k_i + n_i, ell), 2**n_i) for ell in range(w_b + 1)]
+    greatest_ell = min(w_b, k_i + n_i)  # For a greater ℓ, the binomial is zero.
+    greatest_j = min(w_i, len(V) - 1 + greatest_ell)  # For a greater j, every term is zero.
+    V_before = list(V) + [ratio(0)] * greatest_ell  # V_(i-1), with zeros as far as j goes.
+    share = [ratio(comb(k_i + n_i, ell), 2**n_i) for ell in range(greatest_ell + 1)]
     V_i = []
-    for j in range(heaviest + 1):
-        terms = [share[ell] * V_before[j - ell] for ell in range(min(j, w_b) + 1)]
+    for j in range(greatest_j + 1):
+        terms = [share[ell] * V_before[j - ell] for ell in range(min(j, greatest_ell) + 1)]
         V_i.append(sum(terms, ratio(0)))
     return tuple(V_i)
 
@@ -85,7 +85,10 @@ def r_alg(V_v: Counts) -> int | None:
 def steps(
     shape: Iterable[Sequence[int]], list_size: int = 256, start_limit: int = 2, round_limit: int = 2
 ) -> Iterator[tuple[int, Counts, Rational]]:
-    """Yield w_i, V_i and the expected |L_i| for i = 1..v. The last sets w_(i+1)."""
+    """Yield w_i, V_i and the expected |L_i| for i = 1..v.
+
+    w_i rises as in Algorithm 2, with the expected |L_i| in place of the true one.
+    """
     checks.list_parameters(list_size, start_limit, round_limit)
     w_i = start_limit
     V: Counts = ()

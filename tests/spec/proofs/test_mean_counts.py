@@ -62,7 +62,7 @@ def test_v_is_the_exact_mean_of_the_counts_on_every_small_code(proof_length):
         (theorem1.first_counts, "2 ** n_1", "2 ** k_1"),
         (theorem1.next_counts, "min(w_b, k_i + n_i)", "k_i + n_i"),
         (theorem1.next_counts, "V_before[j - ell]", "V_before[0]"),
-        (theorem1.next_counts, "min(j, w_b) + 1", "min(j, w_b)"),
+        (theorem1.next_counts, "min(j, greatest_ell) + 1", "min(j, greatest_ell)"),
     ],
 )
 def test_a_planted_fault_is_caught(fault):
