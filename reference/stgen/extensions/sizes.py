@@ -1,8 +1,7 @@
 """A code for any cover length and message length (clauses 3.9 and 3.10)."""
 
-from fractions import Fraction
-from itertools import groupby, pairwise
-from math import ceil, inf
+from itertools import groupby
+from math import inf
 
 from stgen import checks
 from stgen.checks import BytesLike, Shape
@@ -21,7 +20,12 @@ def shape_for_size(cover_length: int, message_length: int, *, version: int = 1) 
         raise ArgumentError(f"the size rule's version is 1 or 2, not {checks.brief(version)}")
     n = checks.integer("the cover length", cover_length, 2, MAX_LENGTH)
     r = checks.integer("the message length", message_length, 1, inf)
-    fewest, most = (-(-n // 20), 4 * n // 5) if version == 1 else (1, n - 1)
+    if version == 1:
+        fewest = ceil_div(n, 20)
+        most = 4 * n // 5
+    else:
+        fewest = 1
+        most = n - 1
     if not fewest <= r <= most:
         cause = f"a cover of {n} bits takes {fewest} to {most} message bits, not {checks.brief(r)}"
         if version == 1:
@@ -45,9 +49,15 @@ def sloped_shape(n: int, r: int, head: int = 8, tail: int = 6) -> Shape:
     every bit, so that the last bits are held by more than one.
     """
     k = n - r
-    K = [min(k, 4 + ceil(Fraction(k * (j + head), r + head - tail))) for j in range(r)]
-    runs = [(0, 0), *((K_j, len([*run])) for K_j, run in groupby(K))]
-    return tuple((K_j - before, count) for (before, _), (K_j, count) in pairwise(runs))
+    K = [min(k, 4 + ceil_div(k * (j + head), r + head - tail)) for j in range(r)]
+    shape = []
+    K_before = 0
+    for K_i, run in groupby(K):  # Each run of checks with the same K_j is a block.
+        k_i = K_i - K_before
+        n_i = len(list(run))
+        shape.append((k_i, n_i))
+        K_before = K_i
+    return tuple(shape)
 
 
 def even_shape(n: int, r: int, first_block_bits: int) -> Shape:
@@ -55,7 +65,9 @@ def even_shape(n: int, r: int, first_block_bits: int) -> Shape:
     k = n - r
     n_1 = max(1, r - 4 * (k - 1))
     checks_left = r - n_1
-    k_1 = max(1, min(max(14, first_block_bits * n // r), k - (checks_left + 1) // 2))
+    wanted_k_1 = max(14, first_block_bits * n // r)
+    greatest_k_1 = k - ceil_div(checks_left, 2)
+    k_1 = max(1, min(wanted_k_1, greatest_k_1))
     count = min(k - k_1, checks_left)
     later = zip(_even_parts(k - k_1, count), _even_parts(checks_left, count), strict=True)
     return ((k_1, n_1), *later)
@@ -63,3 +75,8 @@ def even_shape(n: int, r: int, first_block_bits: int) -> Shape:
 
 def _even_parts(total: int, count: int) -> list[int]:
     return [(i + 1) * total // count - i * total // count for i in range(count)]
+
+
+def ceil_div(a: int, b: int) -> int:
+    """a / b, rounded up."""
+    return -(-a // b)
