@@ -23,10 +23,15 @@ def pack(syndrome: bitarray) -> int:
 @lru_cache(maxsize=8)
 def packed_rows(code: LinearCode) -> tuple[int, ...]:
     """For each information bit, what changing it does to a candidate."""
-    return tuple(pack(row) | 1 << (code.n - 1 - t) for t, row in enumerate(code.P))
+    rows = []
+    for t, row in enumerate(code.P):
+        own_bit = 1 << (code.n - 1 - t)
+        rows.append(own_bit | pack(row))
+    return tuple(rows)
 
 
 def error_of(code: LinearCode, syndrome: Vector, changes: int) -> Vector:
     """The error with this syndrome and these changes to the information bits."""
     u = vector(int2ba(changes, code.k, endian="big"))
-    return u + (syndrome ^ times(u, code.P))
+    parity = syndrome ^ times(u, code.P)
+    return u + parity

@@ -91,15 +91,17 @@ def predict_average_distance(
     The mean is over so many simulated `trials`, which the `seed` makes repeatable.
     """
     pairs = checks.shape(shape)
-    if (widest := max(n_i for _, n_i in pairs)) >= _HEAVIEST:
+    widest = max(n_i for _, n_i in pairs)
+    if widest >= _HEAVIEST:
         raise ArgumentError(
             f"a block with n_i = {widest} has too many syndromes to simulate; "
             "stgen.bounds.least_mean_changes(n, k) gives the lower bound on R_a",
             "limit",
         )
-    first, *later = (min(k_i + n_i, _HEAVIEST) for k_i, n_i in pairs)
-    w_b = max(later, default=1)
-    return _simulate(pairs, _ENDLESS_LIST, first, w_b, trials, seed, lambda *_: None)
+    limits = [min(k_i + n_i, _HEAVIEST) for k_i, n_i in pairs]
+    w_1 = limits[0]
+    w_b = max(limits[1:], default=1)
+    return _simulate(pairs, _ENDLESS_LIST, w_1, w_b, trials, seed, check=lambda *_: None)
 
 
 def _simulate(
@@ -112,7 +114,8 @@ def _simulate(
     check: Callable[[StaircaseCode, int, int], None],
 ) -> Prediction:
     trials = checks.integer("trials", trials, 2, MAX_TRIALS)
-    rng = random.Random(checks.integer("seed", seed, 0, _GREATEST_SEED))
+    seed = checks.integer("seed", seed, 0, _GREATEST_SEED)
+    rng = random.Random(seed)
     code = StaircaseCode.from_shape(shape, rng.randbytes(_CODE_SEED_BYTES))
     check(code, start_limit, round_limit)
     later_codes = [block.code for block in code.blocks[1:]]
@@ -151,7 +154,8 @@ def _first_step(
     while True:
         if w_1 not in profiles:
             profiles[w_1] = _profile(C_1, w_1)
-        if histogram := _extend(dealt, profiles[w_1], w_1):
+        histogram = _extend(dealt, profiles[w_1], w_1)
+        if histogram:
             return histogram, w_1
         w_1 += 1
 
@@ -164,15 +168,22 @@ def _finish(
         if sum(histogram.values()) < L:
             w_i += 1
         dealt = _deal(rng, histogram, n_i)
-        while not (histogram := _extend(dealt, profile, w_i)):
+        histogram = _extend(dealt, profile, w_i)
+        while not histogram:
             w_i += 1
+            histogram = _extend(dealt, profile, w_i)
     return min(histogram)
 
 
 def _profile(C_i: LinearCode, limit: int) -> Profile:
     """Count the patterns one column of H at a time, without listing them."""
-    by_weight = [Counter({0: 1}), *(Counter[int]() for _ in range(min(limit, C_i.n)))]
-    for column in *map(pack, C_i.P), *(1 << j for j in range(C_i.n - C_i.k)):
+    H_columns = [pack(row) for row in C_i.P]
+    H_columns += [1 << j for j in range(C_i.n - C_i.k)]
+    heaviest = min(limit, C_i.n)
+    by_weight: list[Counter[int]] = [Counter() for _ in range(heaviest + 1)]
+    by_weight[0][0] = 1  # The one pattern of weight 0 has the syndrome 0.
+    for column in H_columns:
+        # The heaviest go first, so that no pattern takes this column twice.
         for heavier, lighter in pairwise(reversed(by_weight)):
             heavier.update({syndrome ^ column: count for syndrome, count in lighter.items()})
     profile: Profile = defaultdict(list)
