@@ -10,9 +10,11 @@ from stgen.extensions.guided.rules import FULL
 _PAGE = 256
 """The cells that one `bytes.translate` can look up."""
 _XORED = [bytes(index ^ row for index in range(_PAGE)) for row in range(_PAGE)]
+"""`_XORED[row].translate(page)` has `page[x ^ row]` in cell x."""
 RAISED = [bytes(range(cost, FULL)).ljust(_PAGE, b"\xff") for cost in range(FULL + 1)]
 """`table.translate(RAISED[cost])` adds `cost` to every cell."""
 _COMPLEMENT = bytes(reversed(range(_PAGE)))
+"""`table.translate(_COMPLEMENT)` takes every cell from 255."""
 
 
 def permuted(table: bytes, row: int) -> bytes:
@@ -31,7 +33,8 @@ def permuted(table: bytes, row: int) -> bytes:
 
 def lowered(table: bytes, amount: int) -> bytes:
     """Each cell less `amount`, which none may be below."""
-    return table.translate(bytes(amount) + bytes(range(_PAGE - amount)))
+    less_amount = bytes(amount) + bytes(range(_PAGE - amount))
+    return table.translate(less_amount)
 
 
 def greater(first: bytes, second: bytes) -> bytes:
@@ -50,13 +53,16 @@ def lesser(first: bytes, second: bytes) -> bytes:
     # high bits of a and b differ, the high bit of a gives the answer instead.
     by_low = (a | high_bits) - (b & low_bits)
     b_wins = (by_low ^ ((by_low ^ a) & differ)) & high_bits
-    whole_bytes = (b_wins >> 7) * FULL
-    return (a ^ (differ & whole_bytes)).to_bytes(len(first), "little")
+    b_cells = (b_wins >> 7) * FULL  # All ones in each byte that is taken from b.
+    least = a ^ (differ & b_cells)
+    return least.to_bytes(len(first), "little")
 
 
 @cache
 def _masks(size: int) -> tuple[int, int]:
-    return int.from_bytes(b"\x80" * size), int.from_bytes(b"\x7f" * size)
+    high_bits = int.from_bytes(b"\x80" * size)
+    low_bits = int.from_bytes(b"\x7f" * size)
+    return high_bits, low_bits
 
 
 def interleaved(even: bytes, odd: bytes) -> bytes:

@@ -42,7 +42,9 @@ class SortedCosts:
     def __init__(self, in_order: list[float], r: int, wet_cost: float) -> None:
         self._r = r
         self._all = in_order[: bisect_left(in_order, math.inf)]
-        self._dry = in_order[: bisect_left(in_order, wet_cost)] or self._all
+        self._dry = in_order[: bisect_left(in_order, wet_cost)]
+        if not self._dry:  # The wet bits then stand in for the dry ones (clause S.3).
+            self._dry = self._all
 
     def attempts(self) -> Iterator[Attempt]:
         """Clauses S.3 and S.7. Each keeps more bits: first dry ones alone, and in the end all."""
@@ -69,7 +71,8 @@ class SortedCosts:
 
         Any m gives a value that is at least the level. The costs up to that value give a better m.
         """
-        ordered, r = self._dry, self._r
+        ordered = self._dry
+        r = self._r
         if len(ordered) <= r:
             return max(ordered, default=0)
         level = math.inf
@@ -97,11 +100,12 @@ def mapped(costs: Sequence[float], message_bits: int) -> Iterator[WholeCosts]:
 def rounded(costs: Sequence[float], attempt: Attempt) -> list[int | None]:
     """Clause S.3. A cost is at least 1, so that no change is made for nothing."""
     scale, cheapest, dearest, kept = attempt
-    if cheapest == dearest and kept == len(costs) > 1:  # All are the same, so round only one.
+    if cheapest == dearest and kept == len(costs) and kept > 1:  # All are alike: round only one.
         return rounded([dearest], attempt) * kept
     if scale == 0:
         return [_UNITS if cost == 0 else None for cost in costs]
-    units = float(_UNITS)  # Arithmetic on floats alone is quicker, and so is a local `floor`.
+    # For speed: floats alone, a local `floor`, and `x or 1` in place of `max(x, 1)`.
+    units = float(_UNITS)
     floor = math.floor
     return [(floor(cost / scale * units + 0.5) or 1) if cost <= dearest else None for cost in costs]
 

@@ -45,7 +45,8 @@ class GuidedDecoder:
     wet_cost: float | None = field(default=None, kw_only=True, repr=False)
 
     def __post_init__(self) -> None:
-        rules.check_parameters(self.list_size, 0 if self.lookahead is None else self.lookahead)
+        lookahead = 0 if self.lookahead is None else self.lookahead
+        rules.check_parameters(self.list_size, lookahead)
         memory.check_limit(self.memory_limit)
         maps = [] if self.costs is None else [tuple(cost_row(self.costs))]
         self._engine: Port | None

@@ -9,8 +9,8 @@ DEFAULT_LIST_SIZE = 32
 
 _DEEPEST = 14
 _SHALLOWEST = 8
-_MOST_CELLS = 1 << 24
-_MOST_SHARED_CELLS = 3 << 23
+_MOST_CELLS = 2**24
+_MOST_SHARED_CELLS = 3 * 2**23
 _SHORT_WORD = 512
 _LONG_WORD = 4096
 
@@ -28,19 +28,23 @@ def default_lookahead(n: int, list_size: int, *, has_costs: bool) -> int:
     deepest = min(_DEEPEST, _depth_within(_MOST_CELLS, n))
     if not has_costs:
         return deepest
-    balanced = 3 * list_size.bit_length() // 2 - 2
+    balanced = 3 * (_floor_log2(list_size) + 1) // 2 - 2
     return min(max(balanced, _SHALLOWEST), deepest)
 
 
 def shared_lookahead(n: int, word_count: int) -> int:
     """D for tables that this many words share. Twice the words pay for one more check."""
-    affordable = _SHALLOWEST + word_count.bit_length() - 1
+    affordable = _SHALLOWEST + _floor_log2(word_count)
     return min(affordable, _depth_within(_MOST_SHARED_CELLS, n))
 
 
 def _depth_within(cells: int, n: int) -> int:
     """The greatest D with n·2^D at most `cells`."""
-    return (cells // n).bit_length() - 1
+    return _floor_log2(cells // n)
+
+
+def _floor_log2(x: int) -> int:
+    return x.bit_length() - 1
 
 
 def for_bits(n: int, r: int, list_size: int | None, *, has_port: bool, has_costs: bool) -> Effort:

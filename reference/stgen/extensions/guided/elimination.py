@@ -39,7 +39,8 @@ def solve(code: StaircaseCode, z: Vector, costs: WholeCosts, search: Search) -> 
         piece_costs = {bit: costs[allowed[bit - 1]] for bit in piece}
         for bit in _solve_piece(piece, equations, changed, piece_costs, search):
             changed |= 1 << bit
-    return indicator(code.n, (at for bit, at in enumerate(allowed, 1) if changed >> bit & 1))
+    positions = [position for bit, position in enumerate(allowed, 1) if (changed >> bit) & 1]
+    return indicator(code.n, positions)
 
 
 def _in_stair_order(code: StaircaseCode) -> Iterator[int]:
@@ -54,19 +55,22 @@ def _checks(code: StaircaseCode, z: Vector, allowed: list[int]) -> list[int]:
     """The equation of each check."""
     k, r = code.k, len(z)
     H_columns = [code.P[t] if t < k else indicator(r, [t - k]) for t in allowed]
-    return [ba2int(bitarray(row, "little")) for row in transposed([z, *H_columns])]
+    rows = transposed([z, *H_columns])
+    return [ba2int(bitarray(row, "little")) for row in rows]
 
 
 def _by_pivot(checks: list[int]) -> dict[int, int]:
     """Equations with the same solutions, each under its highest bit, which is its alone."""
     equations: dict[int, int] = {}
-    for j, equation in enumerate(checks):
-        while equation.bit_length() - 1 in equations:
-            equation ^= equations[equation.bit_length() - 1]
+    for count, equation in enumerate(checks, 1):
+        pivot = equation.bit_length() - 1
+        while pivot in equations:
+            equation ^= equations[pivot]
+            pivot = equation.bit_length() - 1
         if equation == 1:  # This says 0 = 1.
-            raise NoSolutionError(_cause(checks, j + 1))
-        if equation:
-            equations[equation.bit_length() - 1] = equation
+            raise NoSolutionError(_cause(checks, count))
+        if equation != 0:
+            equations[pivot] = equation
     return equations
 
 
@@ -86,7 +90,8 @@ def _bits_in(equations: list[int]) -> int:
     union = 0
     for equation in equations:
         union |= equation
-    return (union >> 1).bit_count()
+    left_sides = union >> 1
+    return left_sides.bit_count()
 
 
 def _pieces(equations: dict[int, int]) -> Iterator[range]:
@@ -96,13 +101,14 @@ def _pieces(equations: dict[int, int]) -> Iterator[range]:
     pivot_count = 0
     for pivot in sorted(equations):
         free_count = pivot - start - pivot_count
-        if free_count * (pivot_count + 1) > MOST_MATRIX_BITS and pivot_count:
+        matrix_bits = free_count * (pivot_count + 1)  # If the piece took this pivot too.
+        if pivot_count > 0 and matrix_bits > MOST_MATRIX_BITS:
             yield range(start, stop)
             start = stop
             pivot_count = 0
         pivot_count += 1
         stop = pivot + 1
-    if pivot_count:
+    if pivot_count > 0:
         yield range(start, stop)
 
 
@@ -122,7 +128,8 @@ def _solve_piece(
         return [pivots[j] for j in target.search(1)]
 
     places = [bit - piece.start + 1 for bit in free]
-    P = transposed([int2ba(row, len(piece) + 1, "little")[places] for row in rows])
+    P_columns = [int2ba(row, len(piece) + 1, "little")[places] for row in rows]
+    P = transposed(P_columns)
     code = StaircaseCode(_shape(piece, equations), P)
     bits = free + pivots
     e = search(code, target, [costs[bit] for bit in bits])
@@ -137,9 +144,12 @@ def _with_one_pivot_each(piece: range, equations: list[int], changed: int) -> li
     rows: dict[int, int] = {}
     pivots = 0
     for equation in equations:
-        right_side = (equation & (changed | 1)).bit_count() % 2
-        row = (equation >> piece.start << 1) | right_side
-        for pivot in int2ba(row & pivots, endian="little").search(1):
+        known_terms = equation & (changed | 1)  # The earlier changes, and the right-hand side.
+        right_side = known_terms.bit_count() % 2
+        left_side = equation >> piece.start
+        row = (left_side << 1) | right_side
+        other_pivots = int2ba(row & pivots, endian="little")
+        for pivot in other_pivots.search(1):
             row ^= rows[pivot]
         own_pivot = row.bit_length() - 1
         rows[own_pivot] = row
@@ -153,4 +163,6 @@ def _shape(piece: range, equations: dict[int, int]) -> list[tuple[int, int]]:
     if piece.start in equations:
         earlier_pivots = runs.pop(0)
         runs[1] += earlier_pivots
-    return list(zip(runs[::2], runs[1::2], strict=True))
+    free_runs = runs[0::2]
+    pivot_runs = runs[1::2]
+    return list(zip(free_runs, pivot_runs, strict=True))

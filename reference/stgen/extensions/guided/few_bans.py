@@ -27,24 +27,34 @@ def light_error(
     """An error with the syndrome z that avoids the forbidden bits, if the shortcut finds one."""
     if _FEW * forbidden.count() > code.n:
         return None
-    bits, checks = ba2int(forbidden[: code.k]), pack(forbidden[code.k :])
-    last_list = search(_obeying(equal_cost_legs(code, depth), bits, checks), pack(z), list_size)
-    return error_of(code, z, min(last_list)[1]) if last_list else None
+    forbidden_bits = ba2int(forbidden[: code.k])
+    forbidden_checks = pack(forbidden[code.k :])
+    legs = _obeying(equal_cost_legs(code, depth), forbidden_bits, forbidden_checks)
+    last_list = search(legs, pack(z), list_size)
+    if not last_list:
+        return None
+    _, changes = min(last_list)
+    return error_of(code, z, changes)
 
 
 def _obeying(legs: list[Leg], forbidden_bits: int, forbidden_checks: int) -> Iterator[Leg]:
+    """The legs without the moves and the parity changes that are forbidden."""
     for leg in legs:
         own_bits = (1 << leg.changes[-1].bit_length()) - 1
-        if banned := forbidden_bits >> leg.shift & own_bits:
-            leg = _without_moves(leg, banned)
+        banned_bits = (forbidden_bits >> leg.shift) & own_bits
+        if banned_bits:
+            leg = _without_moves(leg, banned_bits)
         closings = []
         for costs in leg.closings:
-            own_checks = len(costs) - 1
-            if banned := forbidden_checks & own_checks:
+            own_checks = len(costs) - 1  # A mask, since there is a cost for each subset.
+            banned = forbidden_checks & own_checks
+            if banned:
                 costs = [BANNED if unmet & banned else cost for unmet, cost in enumerate(costs)]
             closings.append(costs)
             forbidden_checks >>= own_checks.bit_length()
-        yield leg if closings == leg.closings else replace(leg, closings=closings)
+        if closings != leg.closings:
+            leg = replace(leg, closings=closings)
+        yield leg
 
 
 def _without_moves(leg: Leg, banned: int) -> Leg:

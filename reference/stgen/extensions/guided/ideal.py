@@ -53,18 +53,23 @@ def bound(groups: Sequence[Group], bits: int, tolerance: float) -> float:
     The relative error is about tolerance^3.
     """
     positive = [cost for costs, _ in groups for cost in costs if cost]
-    if not (bits and positive):
+    if bits == 0 or not positive:
         return 0.0
     low = max(math.log(min(positive)) - _SPAN, _LOG_OF_LEAST_FLOAT)
     high = min(math.log(max(positive)) + _SPAN, _LOG_OF_GREATEST_FLOAT)
-    log_T = math.log(_typical(groups, bits) or positive[0]) + _FIRST_GUESS
+    typical = _typical(groups, bits)
+    if typical == 0:
+        typical = positive[0]
+    log_T = math.log(typical) + _FIRST_GUESS
     wanted_nats = bits * math.log(2)
     while True:
         if not low < log_T < high:
             log_T = (low + high) / 2
         T = math.exp(log_T)
         nats, spent, slope = _totals(groups, T)
-        step = math.log(wanted_nats / nats) * nats / slope if slope > _FLAT else math.inf
+        step = math.inf
+        if slope > _FLAT:
+            step = math.log(wanted_nats / nats) * nats / slope
         missing_nats = wanted_nats - nats
         if abs(step) <= tolerance and abs(missing_nats) <= tolerance * nats:
             spent += missing_nats * (1 + step / 2)  # Each further nat costs T, as T moves on.
@@ -85,7 +90,8 @@ def _typical(groups: Sequence[Group], bits: int) -> float:
         places += count
         if places >= bits:
             return min(costs, default=0)
-    return min(groups[-1][0], default=0)
+    last_costs, _ = groups[-1]
+    return min(last_costs, default=0)
 
 
 class _Totals(NamedTuple):
@@ -116,4 +122,4 @@ def _totals(groups: Sequence[Group], T: float) -> _Totals:
         logs += count * math.log(all_odds)
         spent += count * mean
         slope += count * (second_moment / all_odds - mean * mean)
-    return _Totals(logs + spent, spent, slope)
+    return _Totals(nats=logs + spent, spent=spent, slope=slope)

@@ -17,7 +17,8 @@ from stgen.extensions.guided.rules import FULL, Stage, WholeCosts
 
 Table = list[int]
 """One cell for each word on a window, indexed by that word as a binary number."""
-ZERO, ONE = vector("0"), vector("1")
+ZERO = vector("0")
+ONE = vector("1")
 
 
 @dataclass(slots=True)
@@ -46,11 +47,12 @@ def tables(code: StaircaseCode, costs: WholeCosts, D: int) -> dict[int, Table]:
     table = [0]
     for stage in reversed(rules.stages(code.shape)):
         for j in reversed(stage.checks):
-            table = table + plus(table, costs[code.k + j])
+            table = table + plus(table, costs[code.k + j])  # The cells 0 ‖ x, then 1 ‖ x.
             if len(table) > 2**D:  # The farthest check leaves the window.
                 table = lesser(table[0::2], table[1::2])
         for t in reversed(stage.bits):
-            T[t], row = table, window(code.P[t], stage, D)
+            T[t] = table
+            row = window(code.P[t], stage, D)
             changed = plus([table[x ^ row] for x in range(len(table))], costs[t])
             table = lesser(table, changed)
     return T
@@ -71,7 +73,8 @@ def lesser(first: Table, second: Table) -> Table:
 def window(word: bitarray, stage: Stage, D: int) -> int:
     """The bits of an r-bit word on a stage's window, as a binary number."""
     first = stage.checks.start
-    return int("0" + word[first : first + D].to01(), 2)
+    digits = word[first : first + D].to01()
+    return int(digits, 2) if digits else 0
 
 
 def search(
@@ -82,7 +85,10 @@ def search(
     candidates = [Candidate(bitarray(), z, 0)]
     for stage in rules.stages(code.shape):
         for t in stage.bits:
-            candidates = [c for parent in candidates for c in children(parent, code.P[t], costs[t])]
+            parents = candidates
+            candidates = []
+            for parent in parents:
+                candidates.extend(children(parent, code.P[t], costs[t]))
             if len(candidates) > L:
                 candidates.sort(key=lambda c: (c.cost + T[t][window(c.s, stage, D)], c.u))
                 del candidates[L:]
@@ -91,7 +97,9 @@ def search(
         if not candidates:
             raise rules.no_way()
         candidates.sort(key=lambda c: (c.cost, c.u))
-        yield ClosedStage(T[stage.bits[-1]], [c.u + c.s[: stage.checks.stop] for c in candidates])
+        entries = [c.u + c.s[: stage.checks.stop] for c in candidates]
+        last_bit = stage.bits[-1]
+        yield ClosedStage(T[last_bit], entries)
 
 
 def children(parent: Candidate, row: bitarray, cost: int | None) -> Iterator[Candidate]:
@@ -115,7 +123,9 @@ def trace(
 ) -> list[ClosedStage]:
     """Every stage of a decoding, with checked arguments. The result is `[-1].entries[0]`."""
     rules.check_parameters(L, D)
-    rules.check_fit(checks.instance("code", code, StaircaseCode), D, len(costs))
+    checks.instance("code", code, StaircaseCode)
+    rules.check_fit(code, D, len(costs))
     rules.check_whole(costs)
-    z = bitarray(code.syndrome(checks.word("c0", c0, code.n)))
+    word = checks.word("c0", c0, code.n)
+    z = bitarray(code.syndrome(word))
     return list(search(code, z, rules.divided_by_gcd(costs), L, D))

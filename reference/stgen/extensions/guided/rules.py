@@ -29,19 +29,28 @@ class Stage(NamedTuple):
 def stages(shape: Shape) -> list[Stage]:
     """Clause G.2."""
     found = []
-    first_bit = first_check = K = N = 0
+    first_bit = 0
+    first_check = 0
+    K = 0
+    N = 0
     for i, (k_i, n_i) in enumerate(shape, 1):
-        K, N = K + k_i, N + n_i
-        if (K - first_bit) + (N - first_check) >= STAGE_COLUMNS or i == len(shape):
+        K += k_i
+        N += n_i
+        columns = (K - first_bit) + (N - first_check)
+        if columns >= STAGE_COLUMNS or i == len(shape):
             found.append(Stage(range(first_bit, K), range(first_check, N)))
-            first_bit, first_check = K, N
+            first_bit = K
+            first_check = N
     return found
 
 
 def divided_by_gcd(costs: WholeCosts) -> WholeCosts:
     """The costs divided by their greatest common divisor (clause G.1)."""
-    divisor = math.gcd(*filter(None, set(costs)))
-    return costs if divisor == 1 else [cost and cost // divisor for cost in costs]
+    distinct = [cost for cost in set(costs) if cost is not None]
+    divisor = math.gcd(*distinct)
+    if divisor <= 1:  # It is 0 if every bit is forbidden.
+        return costs
+    return [None if cost is None else cost // divisor for cost in costs]
 
 
 def check_parameters(list_size: int, lookahead: int) -> None:
@@ -55,7 +64,8 @@ def check_fit(code: StaircaseCode, lookahead: int, cost_count: int) -> None:
     if cost_count != code.n:
         cause = f"costs: expected {code.n}, one per cover bit, got {cost_count}"
         raise ArgumentError(cause, "length")
-    if code.n << min(lookahead, code.n - code.k) > MAX_CELLS:
+    widest_window = min(lookahead, code.n - code.k)
+    if code.n * 2**widest_window > MAX_CELLS:
         raise ArgumentError(
             f"a look-ahead of {lookahead} at n = {code.n} is past the limit of "
             f"{MAX_CELLS} table cells",

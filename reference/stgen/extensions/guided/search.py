@@ -35,7 +35,9 @@ class _Beam:
     """The candidates, as three lists in step."""
 
     def __init__(self, syndrome: int, list_size: int) -> None:
-        self.syndromes, self.costs, self.changes = [syndrome], [0], [0]
+        self.syndromes = [syndrome]
+        self.costs = [0]
+        self.changes = [0]
         self._list_size = list_size
         self._threshold = 1  # The last one is a good guess at the next.
 
@@ -43,13 +45,16 @@ class _Beam:
         """Keep the best candidates that decide all the bits of a leg."""
         width = len(leg.flips)
         moves = self._move(leg, self._best(leg, None), width)
-        while leg.still_open[-1] > 1:
+        while leg.still_open[-1] > 1:  # In a long leg, one move may follow another.
             open_moves = [leg.still_open[move] for move in moves]
             if max(open_moves) == 1:
                 break
             starts = [0, *accumulate(open_moves)]
-            best = self._best(leg, open_moves)
-            children = [(p := bisect_right(starts, at) - 1) * width + at - starts[p] for at in best]
+            children = []
+            for index in self._best(leg, open_moves):
+                parent = bisect_right(starts, index) - 1
+                move = index - starts[parent]
+                children.append(parent * width + move)
             moves = self._move(leg, children, width)
 
     def close(self, parity_costs: list[int]) -> None:
@@ -59,7 +64,7 @@ class _Beam:
         pairs = zip(self.costs, self.syndromes, strict=True)
         self.costs = [cost + parity_costs[syndrome & mask] for cost, syndrome in pairs]
         self.syndromes = [syndrome >> closed for syndrome in self.syndromes]
-        if parity_costs[mask] >= BANNED:
+        if parity_costs[mask] >= BANNED:  # One of these parity bits is forbidden.
             allowed = [cost < BANNED for cost in self.costs]
             self.syndromes = list(compress(self.syndromes, allowed))
             self.costs = list(compress(self.costs, allowed))
@@ -67,26 +72,42 @@ class _Beam:
 
     def _move(self, leg: Leg, children: Iterable[int], width: int) -> list[int]:
         """Become these children, each `parent * width + move`, and return their moves."""
-        old_syndromes, old_costs, old_changes = self.syndromes, self.costs, self.changes
-        syndromes, costs, changes, moves = [], [], [], []
-        flips, move_costs, bits, shift = leg.flips, leg.costs, leg.changes, leg.shift
+        # Local names are quicker than attributes in the loop.
+        old_syndromes = self.syndromes
+        old_costs = self.costs
+        old_changes = self.changes
+        flips = leg.flips
+        move_costs = leg.costs
+        bits = leg.changes
+        shift = leg.shift
+
+        syndromes = []
+        costs = []
+        changes = []
+        moves = []
         for child in children:
-            parent, move = child // width, child % width
+            parent = child // width
+            move = child % width
             moves.append(move)
             if move:
                 syndromes.append(old_syndromes[parent] ^ flips[move])
                 costs.append(old_costs[parent] + move_costs[move])
-                changes.append(old_changes[parent] | bits[move] << shift)
+                changes.append(old_changes[parent] | (bits[move] << shift))
             else:
                 syndromes.append(old_syndromes[parent])
                 costs.append(old_costs[parent])
                 changes.append(old_changes[parent])
-        self.syndromes, self.costs, self.changes = syndromes, costs, changes
+        self.syndromes = syndromes
+        self.costs = costs
+        self.changes = changes
         return moves
 
     def _best(self, leg: Leg, open_moves: list[int] | None) -> Iterable[int]:
         """The indices of the best children. Ranks are taken relative to the cheapest parent."""
-        table, size, mask, least = leg.ranks, leg.size, leg.size - 1, min(self.costs)
+        table = leg.ranks
+        size = leg.size
+        mask = size - 1
+        least = min(self.costs)
         if max(self.costs) - least > FULL:
             return self._best_of_any_ranks(leg, open_moves)
         if open_moves is None:
@@ -107,11 +128,13 @@ class _Beam:
         threshold, room = self._find_threshold(ranks)
         if threshold == FULL:  # The cut falls among ranks too large for a byte.
             return self._best_of_any_ranks(leg, open_moves)
-        if not threshold:
-            return [*islice(compress(count(), ranks.translate(_BELOW[1])), room)]
-        marks = bitarray()  # Keep the first `room` ties, by giving them rank 0.
-        marks.pack(ranks.replace(bytes([threshold]), b"\0", room).translate(_BELOW[threshold]))
-        return marks.search(1)
+        if threshold == 0:
+            ties = compress(count(), ranks.translate(_BELOW[1]))
+            return list(islice(ties, room))
+        ranks = ranks.replace(bytes([threshold]), b"\0", room)  # The first `room` ties stay.
+        stays = bitarray()
+        stays.pack(ranks.translate(_BELOW[threshold]))
+        return stays.search(1)
 
     def _find_threshold(self, ranks: bytes) -> tuple[int, int]:
         """The greatest rank that stays, and how many children of that rank do."""
@@ -120,19 +143,23 @@ class _Beam:
         while room <= 0:
             threshold -= 1
             room += ranks.count(threshold)
-        while (ties := ranks.count(threshold)) < room:
-            threshold += 1
+        ties = ranks.count(threshold)
+        while ties < room:
             room -= ties
+            threshold += 1
+            ties = ranks.count(threshold)
         self._threshold = threshold
         return threshold, room
 
     def _best_of_any_ranks(self, leg: Leg, open_moves: list[int] | None) -> list[int]:
         """The same on whole numbers, which is several times slower."""
         mask = leg.size - 1
-        counts = open_moves or [len(leg.flips)] * len(self.costs)
+        if open_moves is None:
+            open_moves = [len(leg.flips)] * len(self.costs)
         ranks = (
             cost + leg.costs[m] + leg.tables[m][(syndrome ^ leg.flips[m]) & mask]
-            for syndrome, cost, moves in zip(self.syndromes, self.costs, counts, strict=True)
+            for syndrome, cost, moves in zip(self.syndromes, self.costs, open_moves, strict=True)
             for m in range(moves)
         )
-        return sorted(child for _, child in heapq.nsmallest(self._list_size, zip(ranks, count())))
+        best = heapq.nsmallest(self._list_size, zip(ranks, count()))
+        return sorted(child for _, child in best)

@@ -68,7 +68,7 @@ class Solver:
 
     def specified_error(self, code: StaircaseCode, z: Vector, costs: WholeCosts) -> Vector:
         """The result of clause G.5."""
-        errors = self._finalists(code, z, costs, 1)
+        errors = self._finalists(code, z, costs, most=1)
         if not errors:
             raise rules.no_way()
         return errors[0]
@@ -83,8 +83,10 @@ class Solver:
             return indicator(code.n)
         costs, in_order, rival_costs, noise = word_costs
         ordered = SortedCosts(in_order, len(z), self.wet_cost)
-        noise_bytes = noise() if noise is not None and ordered.is_tied() else None
-        if self.shared_lookahead and noise_bytes is None:
+        noise_bytes = None
+        if noise is not None and ordered.is_tied():
+            noise_bytes = noise()
+        if self.shared_lookahead > 0 and noise_bytes is None:
             forbidden = bitarray(map(math.isinf, costs), "big")
             e = few_bans.light_error(code, z, forbidden, self.list_size, self.shared_lookahead)
             if e is not None:
@@ -119,7 +121,8 @@ class Solver:
             path = equal_cost_legs(code, self.lookahead)
         else:
             path = legs(code, costs, self.lookahead)
-        best = heapq.nsmallest(most, search(path, pack(z), self.list_size))
+        last_list = search(path, pack(z), self.list_size)
+        best = heapq.nsmallest(most, last_list)
         return [error_of(code, z, changes) for _, changes in best]
 
     def _harder_search(self, code: StaircaseCode, z: Vector, costs: WholeCosts) -> Vector:
@@ -131,13 +134,15 @@ class Solver:
     def _bytes(self, code: StaircaseCode) -> int:
         if self.port is not None:
             return 0
-        depth = min(max(self.lookahead, self.shared_lookahead), code.n - code.k)
-        tables = _BYTES_PER_CELL * code.k * (1 << depth)
+        lookahead = max(self.lookahead, self.shared_lookahead)
+        widest_window = min(lookahead, code.n - code.k)
+        tables = _BYTES_PER_CELL * code.k * (1 << widest_window)
         longest_stage = max(len(stage.bits) for stage in rules.stages(code.shape))
         children = _BYTES_PER_CHILD * min(longest_stage, LONGEST_LEG)
         parent_and_child = 2 * sys.getsizeof(1 << code.n)
         candidate = parent_and_child + children + _BYTES_PER_CANDIDATE
-        return tables + min(self.list_size, 1 << code.k) * candidate
+        longest_list = min(self.list_size, 1 << code.k)
+        return tables + longest_list * candidate
 
 
 def _cheapest(errors: list[Vector], costs: Sequence[float]) -> Vector:
@@ -147,4 +152,8 @@ def _cheapest(errors: list[Vector], costs: Sequence[float]) -> Vector:
     paid = {e: [costs[bit] for bit in e.search(1)] for e in errors}
     every_sum_overflows = min(map(sum, paid.values())) == math.inf
     scale = len(costs) if every_sum_overflows else 1
-    return min(errors, key=lambda e: (sum([cost / scale for cost in paid[e]]), e.count()))
+
+    def cost_and_changes(e: Vector) -> tuple[float, int]:
+        return sum([cost / scale for cost in paid[e]]), e.count()
+
+    return min(errors, key=cost_and_changes)

@@ -18,6 +18,7 @@ from stgen.extensions.guided import rules
 from stgen.extensions.guided.cells import RAISED, interleaved, lesser, permuted
 from stgen.extensions.guided.rules import FULL, WholeCosts
 from stgen.extensions.packed import pack
+from stgen.extensions.sizes import ceil_div
 
 SUBSET_BITS = 4
 """The most bits whose subsets are all moves. Each doubles a leg's table."""
@@ -71,7 +72,8 @@ def legs(code: StaircaseCode, costs: WholeCosts, depth: int) -> list[Leg]:
         closings = _closings(tuple(parity_costs))
         for run in _runs(free[::-1]):
             leg, table = _leg(run, table, code.k)
-            leg.closings, closings = closings, []
+            leg.closings = closings
+            closings = []  # Only the stage's last leg closes its checks.
             backwards.append(leg)
     return backwards[::-1]
 
@@ -84,20 +86,23 @@ def equal_cost_legs(code: StaircaseCode, depth: int) -> list[Leg]:
 
 @lru_cache(maxsize=4)
 def _stages_with_rows(code: StaircaseCode) -> list[tuple[rules.Stage, list[int]]]:
-    return [
-        (stage, [pack(code.P[t]) >> stage.checks.start for t in stage.bits])
-        for stage in rules.stages(code.shape)
-    ]
+    found = []
+    for stage in rules.stages(code.shape):
+        rows = [pack(code.P[t]) >> stage.checks.start for t in stage.bits]
+        found.append((stage, rows))
+    return found
 
 
 def _with_earlier_checks(table: bytes, costs: WholeCosts, depth: int) -> bytes:
     """Slide the window back over checks with these parity costs."""
     entering = costs[:depth]
-    while len(table) << len(entering) > 1 << depth:  # The farthest check leaves.
+    cells_that_stay = 1 << (depth - len(entering))
+    while len(table) > cells_that_stay:  # The farthest check leaves.
         half = len(table) // 2
         table = lesser(table[:half], table[half:])
     for cost in reversed(entering):
-        table = interleaved(table, table.translate(RAISED[FULL if cost is None else cost]))
+        changed = table.translate(RAISED[FULL if cost is None else cost])
+        table = interleaved(table, changed)
     return table
 
 
@@ -105,30 +110,35 @@ def _runs(bits: list[_Bit]) -> list[list[_Bit]]:
     """Cut a stage's free bits into legs of even length."""
     if len(bits) <= SUBSET_BITS:
         return [bits]
-    count = -(-len(bits) // (SUBSET_BITS if len(bits) < _LONG_STAGE else LONGEST_LEG))
+    longest = SUBSET_BITS if len(bits) < _LONG_STAGE else LONGEST_LEG
+    count = ceil_div(len(bits), longest)
     return [bits[i * len(bits) // count : (i + 1) * len(bits) // count] for i in range(count)]
 
 
 def _leg(bits: Sequence[_Bit], table: bytes, k: int) -> tuple[Leg, bytes]:
     """The leg of these bits, given from the last to the first, and the table before it."""
     last = bits[0].position if bits else 0
-    leg, mask = Leg(len(table), shift=k - 1 - last), len(table) - 1
-    subset_bits = bits[:SUBSET_BITS] if len(bits) <= SUBSET_BITS else []
-    leg.tables, leg.still_open = [table] * 2 ** len(subset_bits), [1] * 2 ** len(subset_bits)
+    leg = Leg(len(table), shift=k - 1 - last)
+    mask = len(table) - 1
+    is_short = len(bits) <= SUBSET_BITS
+    move_count = 2 ** len(bits) if is_short else 1  # A long leg gains its moves in the loop.
+    leg.tables = [table] * move_count
+    leg.still_open = [1] * move_count
     ranks = [table]
     for position, row, cost in bits:
+        own_bit = 1 << (last - position)
         changed = permuted(table, row & mask).translate(RAISED[cost])
-        if subset_bits:
+        if is_short:
             so_far = b"".join(ranks)
             ranks = [so_far, permuted(so_far, row & mask).translate(RAISED[cost])]
-            leg.changes += [changes | 1 << (last - position) for changes in leg.changes]
+            leg.changes += [changes | own_bit for changes in leg.changes]
             leg.flips += [flip ^ row for flip in leg.flips]
             leg.costs += [earlier + cost for earlier in leg.costs]
         else:
             leg.still_open.append(len(ranks))
             leg.tables.append(table)
             ranks.append(changed)
-            leg.changes.append(1 << (last - position))
+            leg.changes.append(own_bit)
             leg.flips.append(row)
             leg.costs.append(cost)
         if cost < table[row & mask]:  # Otherwise later bits flip the same checks as cheaply.

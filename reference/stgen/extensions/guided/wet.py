@@ -32,4 +32,6 @@ def least_wet(maps: Sequence[Sequence[float]], wet_cost: float | None) -> float:
         levels.insert(0, max(dearest_low, 1))
     leaps = [cost for lower, cost in pairwise(levels) if cost > lower * _WET_RATIO]
     wet = min([*leaps, _USUAL_WET_COST])
-    return wet if levels[0] < wet else math.inf
+    if wet <= levels[0]:  # Every cost would be wet.
+        return math.inf
+    return wet
