@@ -78,7 +78,7 @@ def hide(
     Raises `ArgumentError` on bad input, and `NotFoundError` if too few samples may change.
     """
     cover = copied(samples, sample_range, costs, wet_cost)
-    if version is None and costs is None and cover.edges and max(cover.edges) - 1 in cover.edges:
+    if version is None and costs is None and _has_two_values(cover):
         version = version1.VERSION  # Version 2 needs two bits of each sample.
     with Sender(list_size, memory_limit, port, executor, progress) as sender:
         return _write(sender, cover, message, key, version)
@@ -87,7 +87,8 @@ def hide(
 def reveal(samples: Numbers, key: str | BytesLike) -> bytes:
     """Return the bytes that `hide` put into `samples` under `key`, or raise `NotFoundError`."""
     flat = arrays.flat_samples(samples)
-    return read(Secret.from_key(key), len(flat), partial(residues_at, flat))[1]
+    _, message = read(Secret.from_key(key), len(flat), partial(residues_at, flat))
+    return message
 
 
 def read(secret: Secret, sample_count: int, residues: Residues) -> tuple[int, bytes]:
@@ -118,10 +119,20 @@ def hide_in_place(
     The key may be a `Secret`, which is stretched already. `edges` saves time: it holds the only
     values from which `allows` may refuse a step.
     """
-    cover = Cover(samples, allows, edges, *checked_costs(costs, wet_cost, (len(samples),)))
+    maps, least_wet_cost = checked_costs(costs, wet_cost, shape=(len(samples),))
+    cover = Cover(samples, allows, edges, maps, least_wet_cost)
     with Sender(list_size, memory_limit, port, executor, progress) as sender:
         hidden = _write(sender, cover, message, key, version)
-    return Report(**{name: value for name, value in vars(hidden).items() if name != "samples"})
+    fields = dict(vars(hidden))
+    del fields["samples"]
+    return Report(**fields)
+
+
+def _has_two_values(cover: Cover) -> bool:
+    """Are the two ends of the samples' range next to each other?"""
+    if not cover.edges:
+        return False
+    return max(cover.edges) - min(cover.edges) == 1
 
 
 def _write(sender: Sender, cover: Cover, data: BytesLike, key: _Key, version: int | None) -> Hidden:
@@ -130,4 +141,5 @@ def _write(sender: Sender, cover: Cover, data: BytesLike, key: _Key, version: in
     if isinstance(version, bool) or version not in (None, *VERSIONS):
         raise ArgumentError(f"the container's version is 1 or 2, not {checks.brief(version)}")
     secret = key if isinstance(key, Secret) else Secret.from_key(key)
-    return plans.write(sender, cover, secret, message, (int(version),) if version else VERSIONS)
+    versions = VERSIONS if version is None else (int(version),)
+    return plans.write(sender, cover, secret, message, versions)

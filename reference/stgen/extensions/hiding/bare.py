@@ -19,6 +19,7 @@ from stgen.extensions.hiding.layout import CoverBlock, Residues
 from stgen.extensions.hiding.report import Embedded
 from stgen.extensions.hiding.sender import Progress, Sender
 from stgen.extensions.hiding.survey import survey_samples
+from stgen.extensions.sizes import ceil_div
 from stgen.limits import DEFAULT_MEMORY_LIMIT
 
 LABEL = b"stgen-bare-v1"
@@ -46,7 +47,8 @@ def embed_samples(
     `memory_limit`, `port`, `executor` and `progress`.
     """
     payload = arrays.bit_row("bits", bits)
-    secret, cover = Secret.from_seed(LABEL, seed), copied(samples, sample_range, costs, wet_cost)
+    secret = Secret.from_seed(LABEL, seed)
+    cover = copied(samples, sample_range, costs, wet_cost)
     N, m = len(cover.samples), len(payload)
     layout = version2.layout(secret, N, blocks(N, m))
     with Sender(list_size, memory_limit, port, executor, progress) as sender:
@@ -54,7 +56,8 @@ def embed_samples(
         try:
             return sender.write(cover, survey, layout, payload)
         except NotFoundError as cause:
-            raise survey.no_room(f"embed {m} bits", m / survey.bits_per_sample, cause) from None
+            needed = m / survey.bits_per_sample
+            raise survey.no_room(f"embed {m} bits", needed, cause) from None
 
 
 def extract_samples(samples: Numbers, length: int, seed: BytesLike) -> bitarray:
@@ -80,4 +83,4 @@ def blocks(sample_count: int, length: int) -> list[CoverBlock]:
         raise ArgumentError(
             f"{sample_count} samples carry at most {most} bits, not {checks.brief(m)}", "length"
         )
-    return version2.run_blocks(0, sample_count, -(-m // version2.LAYERS))
+    return version2.run_blocks(0, sample_count, ceil_div(m, version2.LAYERS))

@@ -18,7 +18,7 @@ from stgen.extensions.hiding.layout import CoverBlock, Layout
 from stgen.extensions.hiding.report import Embedded
 from stgen.extensions.hiding.sender import Progress, Sender
 from stgen.extensions.hiding.survey import survey_bits
-from stgen.extensions.sizes import sloped_shape
+from stgen.extensions.sizes import ceil_div, sloped_shape
 from stgen.limits import DEFAULT_MEMORY_LIMIT, MAX_LENGTH
 
 LABEL = b"stgen-bits-v1"
@@ -48,7 +48,8 @@ def embed_bits(
     a `NotFoundError`. See `hide` for `wet_cost`, `list_size`, `memory_limit`, `port`, `executor`
     and `progress`.
     """
-    bits, payload = BitCover(cover, costs, wet_cost), arrays.bit_row("the message", message)
+    bits = BitCover(cover, costs, wet_cost)
+    payload = arrays.bit_row("the message", message)
     N, m = len(bits.samples), len(payload)
     places = layout(seed, N, m)
     with Sender(list_size, memory_limit, port, executor, progress) as sender:
@@ -65,7 +66,9 @@ def extract_bits(stego: Numbers, length: int, seed: BytesLike) -> bitarray:
     Nothing is checked: any other stego, length or seed gives other bits.
     """
     bits = arrays.bit_row("the stego", stego)
-    return bitarray(layout(seed, len(bits), length).read(lambda at: bits[at].unpack()))
+    places = layout(seed, len(bits), length)
+    message = places.read(lambda positions: bits[positions].unpack())
+    return bitarray(message)
 
 
 def layout(seed: BytesLike, N: int, length: int) -> Layout:
@@ -78,10 +81,21 @@ def layout(seed: BytesLike, N: int, length: int) -> Layout:
 
 @lru_cache(maxsize=2)  # Covers of one size and seed share their shuffle.
 def _layout(secret: Secret, N: int, m: int) -> Layout:
-    c = min(-(-N // MAX_LENGTH), max(m // _FEWEST_BITS, 1))
-    blocks, start = [], 0
+    blocks_without_folding = ceil_div(N, MAX_LENGTH)
+    most_blocks = max(m // _FEWEST_BITS, 1)
+    c = min(blocks_without_folding, most_blocks)
+    blocks = []
+    start = 0
     for t in range(c):
-        places, r = N // c + (t < N % c), m // c + (t < m % c)
-        blocks.append(CoverBlock(slice(start, start + places), min(places, MAX_LENGTH), r))
-        start += places
-    return Layout(secret, N, blocks, 1, sloped_shape)
+        place_count = _share(N, c, t)
+        n = min(place_count, MAX_LENGTH)
+        r = _share(m, c, t)
+        blocks.append(CoverBlock(slice(start, start + place_count), n, r))
+        start += place_count
+    return Layout(secret, N, blocks, layer_count=1, shape_rule=sloped_shape)
+
+
+def _share(total: int, c: int, t: int) -> int:
+    """What block t of c gets of a total. The first blocks share the remainder."""
+    each, remainder = divmod(total, c)
+    return each + 1 if t < remainder else each

@@ -28,7 +28,7 @@ def gathered(items: Any, positions: Sequence[int]) -> list[Any]:
 
 def _residues(values: list[Any]) -> bytes:
     try:
-        return bytes([value & 3 for value in values])
+        return bytes([value & 3 for value in values])  # Modulo 4, but a float raises `TypeError`.
     except TypeError:  # Some are whole numbers of another type, such as floats.
         return bytes([whole(value) & 3 for value in values])
 
@@ -81,7 +81,7 @@ class Cover:
     def apply(self, raised: Sequence[int], lowered: Sequence[int]) -> Sequence[float]:
         """Make these changes and the settled ones, and return what each has cost."""
         paid = array("d")
-        for step, positions in (+1, raised), (-1, lowered):
+        for step, positions in [(+1, raised), (-1, lowered)]:
             settled = [at for at, settled_step in self.settled.items() if settled_step == step]
             changed = [*positions, *settled]
             for position in changed:
@@ -100,7 +100,8 @@ class Cover:
         """The indices of the values from which a step may be refused."""
         if self.edges is None:
             return range(len(values))
-        return compress(count(), map(self.edges.__contains__, values))
+        is_at_an_edge = map(self.edges.__contains__, values)
+        return compress(count(), is_at_an_edge)
 
 
 class BitCover(Cover):
@@ -111,7 +112,9 @@ class BitCover(Cover):
         maps, least_wet_cost = checked_costs(costs, wet_cost, arrays.shape_of(cover))
         if len(maps) > 1:
             raise ArgumentError("costs: a bit has one cost, so give one map and not two", "length")
-        super().__init__(bits, lambda *_: True, None, maps, least_wet_cost)
+        super().__init__(
+            bits, allows=lambda *_: True, edges=None, costs=maps, wet_cost=least_wet_cost
+        )
         self.sorted_costs = sorted(maps[0]) if maps else []
 
     def offers(self, positions: Sequence[int]) -> Offers:
@@ -141,7 +144,11 @@ def copied(
     copy = arrays.copy_of(samples)
     low, high = _allowed_range(copy, sample_range, arrays.exact_range(samples))
     maps, least_wet_cost = checked_costs(costs, wet_cost, arrays.shape_of(samples))
-    return Cover(copy, lambda _, value: low <= value <= high, {low, high}, maps, least_wet_cost)
+
+    def allows(_position: int, value: int) -> bool:
+        return low <= value <= high
+
+    return Cover(copy, allows, edges={low, high}, costs=maps, wet_cost=least_wet_cost)
 
 
 def _allowed_range(
@@ -158,9 +165,12 @@ def _allowed_range(
     if low >= high:
         raise ArgumentError(f"sample_range must hold at least two values, not {low} to {high}")
     may_stray = (low, high) != arrays.exact_range(samples)
-    if may_stray and samples and not low <= min(samples) <= max(samples) <= high:
-        raise ArgumentError(
-            f"the samples run from {min(samples)} to {max(samples)}, outside {low} to {high}; "
-            "set sample_range"
-        )
+    if may_stray and samples:
+        least = min(samples)
+        greatest = max(samples)
+        if least < low or greatest > high:
+            raise ArgumentError(
+                f"the samples run from {least} to {greatest}, outside {low} to {high}; "
+                "set sample_range"
+            )
     return low, high

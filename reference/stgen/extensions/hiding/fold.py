@@ -51,7 +51,8 @@ def fold(cover: Cover, layout: Layout, block: CoverBlock, wanted: bitarray) -> l
     words = []
     for i, layer in enumerate(layout.layers(block, bytes(all_residues))):
         content = wanted[i * block.r : (i + 1) * block.r]
-        content = content + bitarray(block.r - len(content))
+        padding = bitarray(block.r - len(content))
+        content = content + padding
         target = layout.carried(block, layer) ^ content
         noise = Noise(layout.secret, layer.tobytes() + content.tobytes(), block.n)
         words.append(Word(target, least_costs[i], noise, _known_order(cover, block)))
@@ -70,11 +71,15 @@ def _layer_costs(
 ) -> list[list[float]]:
     """Clause S.1: for each layer, what it costs to flip each of these places."""
     if layout.layer_count == 1:
-        return [up if up is down else list(map(min, up, down))]
-    first, second = down.copy(), up.copy()
+        if up is down:
+            return [up]
+        return [list(map(min, up, down))]
+    first = down.copy()
+    second = up.copy()
     if up != down:
         for place in _up_flips_first(residues, keys).search(1):
-            first[place], second[place] = up[place], down[place]
+            first[place] = up[place]
+            second[place] = down[place]
     return [first, second]
 
 
@@ -97,7 +102,7 @@ def unfold(
 
     positions = gathered(layout.positions, places)
     if isinstance(cover, BitCover):  # Either step inverts a bit.
-        return Changes(positions, [])
+        return Changes(raised=positions, lowered=[])
     rises = _rises(cover, layout, layer, positions, layout.keys[places])
     raised = [positions[i] for i in rises.search(1)]
     lowered = [positions[i] for i in rises.search(0)]
@@ -113,7 +118,8 @@ def _cheapest_place(
     costs = _layer_costs(layout, residues, layout.keys[places], up, down)[layer]
     least = min(costs)
     ties = [i for i, cost in enumerate(costs) if cost == least]
-    return int(places.start) + block.n * ties[draw % len(ties)]
+    chosen = ties[draw % len(ties)]
+    return int(places.start) + block.n * chosen
 
 
 def _rises(
@@ -126,5 +132,10 @@ def _rises(
         return up_flips_first if layer == 0 else ~up_flips_first
     if up == down:
         return keys
-    choices = zip(up, down, keys, strict=True)
-    return bitarray([key if plus == minus else plus < minus for plus, minus, key in choices])
+    rises = bitarray()
+    for plus, minus, key in zip(up, down, keys, strict=True):
+        if plus == minus:
+            rises.append(key)
+        else:
+            rises.append(plus < minus)
+    return rises

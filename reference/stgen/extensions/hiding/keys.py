@@ -20,6 +20,8 @@ CHECK_BYTES = 8
 _SPARSE_BELOW = 8
 """Use the sparse shuffle if fewer than one place in this many is wanted."""
 _MARKS_PER_PLACE = 64
+_DRAWS_PER_CHUNK = 1024
+_CHUNK = struct.Struct(f">{_DRAWS_PER_CHUNK}Q")
 
 
 def text_bytes(name: str, text: str) -> bytes:
@@ -52,7 +54,8 @@ class Secret:
     @classmethod
     def from_seed(cls, label: bytes, seed: checks.BytesLike) -> "Secret":
         """The secret of a bare or binary embedding (clauses C.13 and C.14). It is not stretched."""
-        return cls(hashlib.shake_256(label + checks.octets("seed", seed)).digest(32))
+        data = label + checks.octets("seed", seed)
+        return cls(hashlib.shake_256(data).digest(32))
 
     def expand(self, label: bytes, size: int) -> bytes:
         """Bytes for the purpose that `label` names."""
@@ -60,28 +63,35 @@ class Secret:
 
     def check_value(self, data: bytes) -> bytes:
         """A keyed fingerprint of `data`."""
-        return hmac.digest(self.expand(b"check", 32), data, "sha256")[:CHECK_BYTES]
+        check_key = self.expand(b"check", 32)
+        return hmac.digest(check_key, data, "sha256")[:CHECK_BYTES]
 
     def positions(self, total: int, wanted: int) -> "array[int]":
         """The first `wanted` places of a Fisher-Yates shuffle of `range(total)`.
 
         Time and memory follow `wanted`.
         """
-        kind = "I" if total <= 1 << 32 else "Q"
+        kind = "I" if total <= 2**32 else "Q"
         draws = islice(self._draws(), wanted)
         if wanted < total // _SPARSE_BELOW:
             partners = (i + draw % (total - i) for i, draw in enumerate(draws))
-            return _sparse_shuffle(array(kind, partners), min(total, _MARKS_PER_PLACE * wanted))
+            marks = min(total, _MARKS_PER_PLACE * wanted)
+            return _sparse_shuffle(array(kind, partners), marks)
         order = array(kind, range(total))
         for i, draw, displaced in zip(count(), draws, order):
             j = i + draw % (total - i)
-            order[i], order[j] = order[j], displaced
+            order[i] = order[j]
+            order[j] = displaced
         del order[wanted:]
         return order
 
     def _draws(self) -> Iterator[int]:
-        chunks = (self.expand(b"positions" + struct.pack(">Q", c), 8192) for c in count())
-        return chain.from_iterable(struct.unpack(">1024Q", chunk) for chunk in chunks)
+        """Clause C.2: an endless stream of 64-bit numbers."""
+        return chain.from_iterable(self._chunk(c) for c in count())
+
+    def _chunk(self, c: int) -> tuple[int, ...]:
+        label = b"positions" + struct.pack(">Q", c)
+        return _CHUNK.unpack(self.expand(label, _CHUNK.size))
 
 
 @dataclass(frozen=True)
@@ -99,7 +109,8 @@ class Noise:
 
     def draws(self) -> tuple[int, ...]:
         """A number for each bit, which chooses among its cheapest places."""
-        return struct.unpack(f">{self.n}I", self.secret.expand(b"folds" + self.source, 4 * self.n))
+        numbers = struct.Struct(f">{self.n}I")
+        return numbers.unpack(self.secret.expand(b"folds" + self.source, numbers.size))
 
 
 def _sparse_shuffle(partners: "array[int]", marks: int) -> "array[int]":
@@ -108,7 +119,8 @@ def _sparse_shuffle(partners: "array[int]", marks: int) -> "array[int]":
     A place past those wanted holds its own number until drawn, and is rarely drawn twice. So we
     store only places that may be drawn again. A hashed table of `marks` bits finds those.
     """
-    drawn, drawn_again = bitarray(marks), bitarray(marks)
+    drawn = bitarray(marks)
+    drawn_again = bitarray(marks)
     for j in partners:
         drawn_again[j % marks] = drawn[j % marks]
         drawn[j % marks] = 1
@@ -118,7 +130,9 @@ def _sparse_shuffle(partners: "array[int]", marks: int) -> "array[int]":
         if j < len(order):
             order[i], order[j] = order[j], order[i]
         elif drawn_again[j % marks]:
-            order[i], far[j] = far.get(j, j), order[i]
+            displaced = order[i]
+            order[i] = far.get(j, j)
+            far[j] = displaced
         else:
             order[i] = j
     return order

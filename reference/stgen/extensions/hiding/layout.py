@@ -19,7 +19,8 @@ Residues = Callable[[Sequence[int]], bytes]
 ShapeRule = Callable[[int, int], Shape]
 """Gives the shape of the code for a word of n bits that carries r."""
 
-_BIT_0, _BIT_1 = (bytes(value >> bit & 1 for value in range(256)) for bit in (0, 1))
+_BIT_0 = bytes(value & 1 for value in range(256))
+_BIT_1 = bytes((value >> 1) & 1 for value in range(256))
 
 
 class CoverBlock(NamedTuple):
@@ -55,7 +56,8 @@ class Layout:
         """A bit for each place. It decides which step flips which of two layers (clause C.8), or
         which step flips a single layer if both cost the same (clause C.4)."""
         label = b"layers" if self.layer_count == 2 else b"directions"
-        return bitarray(from_bytes(self.secret.expand(label, len(self.positions) // 8 + 1)))
+        enough_bytes = len(self.positions) // 8 + 1
+        return bitarray(from_bytes(self.secret.expand(label, enough_bytes)))
 
     @cached_property
     def code_seed(self) -> bytes:
@@ -67,8 +69,10 @@ class Layout:
         low = low_bits(residues)
         if self.layer_count == 1:
             return [low]
-        first = _packed(residues.translate(_BIT_1)) ^ (low & self.keys[block.places])
-        return [first, first ^ low]
+        high = _packed(residues.translate(_BIT_1))
+        first = high ^ (low & self.keys[block.places])
+        second = first ^ low
+        return [first, second]
 
     def carried(self, block: CoverBlock, layer: bitarray) -> Vector:
         """The r bits that one layer of a block carries: the syndrome of its folded bits."""
@@ -78,15 +82,17 @@ class Layout:
             word[: len(stretch)] ^= stretch
         if block.r == block.n:  # No code is needed, or possible (clause C.14).
             return vector(word)
-        return code_of(self.shape_rule, block.n, block.r, self.code_seed).syndrome(word)
+        code = code_of(self.shape_rule, block.n, block.r, self.code_seed)
+        return code.syndrome(word)
 
     def read(self, residues: Residues) -> Vector:
         """What the blocks carry, padding included."""
-        return concatenated(
-            self.carried(block, layer)
-            for block in self.blocks
-            for layer in self.layers(block, residues(self.positions[block.places]))
-        )
+        parts = []
+        for block in self.blocks:
+            block_residues = residues(self.positions[block.places])
+            for layer in self.layers(block, block_residues):
+                parts.append(self.carried(block, layer))
+        return concatenated(parts)
 
 
 @lru_cache(maxsize=6)

@@ -14,7 +14,7 @@ from stgen.extensions.hiding.sender import Sender
 from stgen.extensions.hiding.survey import Survey, survey_samples
 
 _SPREADS_WITHOUT_COSTS = (8, 7, 6)
-_FEW_PLACES = 1 << 19
+_FEW_PLACES = 2**19
 """Without costs, take the widest spread that needs at most this many places, or the narrowest."""
 _BITS_PER_SAMPLE_IN_VERSION_1 = 0.8
 
@@ -50,7 +50,8 @@ def _write_version1(
     N = len(cover.samples)
     layout = version1.layout(secret, N, version1.blocks(N, len(message)))
     stego = sender.write(cover, survey, layout, version1.payload(secret, N, message))
-    return stego, version1.block_bits(N, len(message)) / version1.BLOCK_SAMPLES
+    rate = version1.block_bits(N, len(message)) / version1.BLOCK_SAMPLES
+    return stego, rate
 
 
 def _write_version2(

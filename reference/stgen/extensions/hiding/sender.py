@@ -55,14 +55,15 @@ class _Job:
 
     def run(self) -> list[_Solved]:
         """Decode the words in turn. A bit that the first has changed is forbidden to the second."""
-        first, *later = self.words
-        if not later:
-            return [self._solve(first, None)]
-        (second,) = later
-        solved = self._solve(first, second.costs if self.has_costs else None)
-        for bit in solved.error.search(1):
+        if len(self.words) == 1:
+            return [self._solve(self.words[0], rival_costs=None)]
+        first, second = self.words
+        rival_costs = second.costs if self.has_costs else None
+        first_solved = self._solve(first, rival_costs)
+        for bit in first_solved.error.search(1):
             second.costs[bit] = math.inf
-        return [solved, self._solve(second, None)]
+        second_solved = self._solve(second, rival_costs=None)
+        return [first_solved, second_solved]
 
     def _solve(self, word: Word, rival_costs: list[float] | None) -> _Solved:
         try:
@@ -78,7 +79,9 @@ class _Job:
             return word.target
         code = code_of(self.shape_rule, n, r, self.code_seed)
         self.solver.check_memory(code)
-        ordered = word.sorted_costs or sorted(word.costs)
+        ordered = word.sorted_costs
+        if ordered is None:
+            ordered = sorted(word.costs)
         costs = WordCosts(word.costs, ordered, rival_costs, word.noise.for_costs)
         return self.solver.error(code, word.target, costs)
 
@@ -111,7 +114,7 @@ class Sender:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._port and self._owns_port:
+        if self._port is not None and self._owns_port:
             self._port.close()
 
     def write(self, cover: Cover, survey: Survey, layout: Layout, payload: bitarray) -> Embedded:
@@ -128,19 +131,22 @@ class Sender:
                 self._progress(done, len(layout.blocks))
 
         paid = cover.apply(raised, lowered)
-        has_wet_costs = cover.wet_cost < math.inf
+        wet_changes = 0
+        if cover.wet_cost < math.inf:
+            wet_changes = sum(1 for cost in paid if cost >= cover.wet_cost)
         return Embedded(
             cover.samples,
             changes=len(paid),
             cost=float(sum(paid)),
             least_cost=survey.least_cost,
-            wet_changes=sum(cost >= cover.wet_cost for cost in paid) if has_wet_costs else 0,
+            wet_changes=wet_changes,
         )
 
     def _jobs(self, cover: Cover, layout: Layout, payload: bitarray) -> Iterator[_Job]:
         """One for each block."""
+        block_counts = Counter((block.n, block.r) for block in layout.blocks)
         solvers = {}
-        for (n, r), count in Counter((block.n, block.r) for block in layout.blocks).items():
+        for (n, r), count in block_counts.items():
             solvers[n, r] = self._solver(cover, n, r, word_count=count * layout.layer_count)
         start = 0
         for number, block in enumerate(layout.blocks, 1):

@@ -10,8 +10,8 @@ from stgen.errors import NotFoundError
 from stgen.extensions.guided import ideal
 from stgen.extensions.hiding.cover import BitCover, Cover
 
-_MOST_DRAWN_WITH_COSTS = 1 << 19
-_MOST_DRAWN_WITHOUT_COSTS = 1 << 12
+_MOST_DRAWN_WITH_COSTS = 2**19
+_MOST_DRAWN_WITHOUT_COSTS = 2**12
 """A larger cover is judged by this many samples, drawn at random."""
 _FINENESS = 128
 _TOLERANCE = 0.1
@@ -35,8 +35,8 @@ class Survey(NamedTuple):
     @property
     def bits_per_sample(self) -> float:
         """About the most that two layers carry in one of the usable samples."""
-        one_way = self.one_way / max(self.usable, 1)
-        return one_way * _BITS_PER_ONE_WAY_SAMPLE + (1 - one_way) * _BITS_PER_SAMPLE
+        one_way_share = self.one_way / max(self.usable, 1)
+        return one_way_share * _BITS_PER_ONE_WAY_SAMPLE + (1 - one_way_share) * _BITS_PER_SAMPLE
 
     def no_room(
         self, task: str, needed: float, cause: NotFoundError, *, may_shorten: bool = True
@@ -72,25 +72,31 @@ def survey_bits(cover: BitCover, bits: int) -> Survey:
     """
     N = len(cover.samples)
     if not cover.costs:
-        return Survey(N, N, 0, ideal.bound([([1.0], N)], bits, _TOLERANCE))
+        all_alike = ([1.0], N)
+        least_cost = ideal.bound([all_alike], bits, _TOLERANCE)
+        return Survey(N, usable=N, one_way=0, least_cost=least_cost)
     ordered = cover.sorted_costs
     dry = bisect_left(ordered, cover.wet_cost)
     usable = bisect_left(ordered, math.inf)
-    groups = ideal.grouped(ordered[: dry if dry >= bits else usable], bits)
-    return Survey(N, usable, 0, ideal.bound(groups, bits, _TOLERANCE))
+    allowed = dry if dry >= bits else usable
+    groups = ideal.grouped(ordered[:allowed], bits)
+    least_cost = ideal.bound(groups, bits, _TOLERANCE)
+    return Survey(N, usable, one_way=0, least_cost=least_cost)
 
 
 def survey_samples(cover: Cover, bits: int) -> Survey:
     """The same for samples, each of which offers up to two changes."""
     N = len(cover.samples)
     most_drawn = _MOST_DRAWN_WITH_COSTS if cover.costs else _MOST_DRAWN_WITHOUT_COSTS
-    drawn = range(N) if most_drawn >= N else sorted(random.Random(0).sample(range(N), most_drawn))
+    drawn: Sequence[int] = range(N)
+    if most_drawn < N:
+        drawn = sorted(random.Random(0).sample(range(N), most_drawn))
     weight = N / len(drawn)  # Each drawn sample stands for this many.
     _, up, down = cover.offers(drawn)
     cheaper = [plus if plus < minus else minus for plus, minus in zip(up, down, strict=True)]
     in_order = sorted(range(len(drawn)), key=cheaper.__getitem__)
 
-    for ceiling in cover.wet_cost, math.inf:
+    for ceiling in [cover.wet_cost, math.inf]:  # The dry changes alone, then the wet ones too.
         allowed = bisect_left(in_order, ceiling, key=cheaper.__getitem__)
         groups: list[ideal.Group] = []
         for sample, count in _representatives(in_order[:allowed]):

@@ -7,7 +7,7 @@ from stgen.bits import Vector
 from stgen.errors import ArgumentError
 from stgen.extensions.hiding.keys import CHECK_BYTES, Secret, no_message
 from stgen.extensions.hiding.layout import CoverBlock, Layout, Residues
-from stgen.extensions.sizes import shape_for_size
+from stgen.extensions.sizes import ceil_div, shape_for_size
 from stgen.notation import from_bytes
 
 VERSION = 1
@@ -16,6 +16,9 @@ HEADER_BITS = 8 * (FIELDS.size + CHECK_BYTES)
 HEADER_SAMPLES = 480
 BLOCK_SAMPLES = 2000
 _LEAST_BLOCK_BITS = BLOCK_SAMPLES // 20
+_SAMPLES_PER_BYTE = 10
+"""At the highest rate, which is 4/5."""
+_LONGEST_MESSAGE = 2**32 - 1
 HEADER = CoverBlock(slice(0, HEADER_SAMPLES), HEADER_SAMPLES, HEADER_BITS)
 
 
@@ -26,7 +29,8 @@ def capacity(sample_count: int) -> int:
             f"the cover has {sample_count} usable samples; the header alone needs {HEADER_SAMPLES}",
             "length",
         )
-    return min((sample_count - HEADER_SAMPLES) // 10, (1 << 32) - 1)
+    body = sample_count - HEADER_SAMPLES
+    return min(body // _SAMPLES_PER_BYTE, _LONGEST_MESSAGE)
 
 
 def check_length(sample_count: int, length: int) -> None:
@@ -40,24 +44,29 @@ def block_bits(sample_count: int, length: int) -> int:
     """Message bits per full block: the lowest rate at which `length` bytes fit."""
     check_length(sample_count, length)
     body = max(sample_count - HEADER_SAMPLES, 1)
-    return max(_LEAST_BLOCK_BITS, -(-8 * length * BLOCK_SAMPLES // body))
+    return max(_LEAST_BLOCK_BITS, ceil_div(8 * length * BLOCK_SAMPLES, body))
 
 
 def blocks(sample_count: int, length: int) -> list[CoverBlock]:
     """The header block and the message's blocks. The last one takes the remainder too."""
-    per_block, total = block_bits(sample_count, length), 8 * length
-    count = max(total // per_block, 1) if length else 0
+    per_block = block_bits(sample_count, length)
     found = [HEADER]
+    if length == 0:
+        return found
+    total = 8 * length
+    count = max(total // per_block, 1)
     for i in range(count):
-        r = per_block if i < count - 1 else total - i * per_block
-        start, n = found[-1].places.stop, -(-r * BLOCK_SAMPLES // per_block)
+        is_last = i == count - 1
+        r = total - i * per_block if is_last else per_block
+        n = ceil_div(r * BLOCK_SAMPLES, per_block)
+        start = found[-1].places.stop
         found.append(CoverBlock(slice(start, start + n), n, r))
     return found
 
 
 def layout(secret: Secret, sample_count: int, blocks: list[CoverBlock]) -> Layout:
     """Clause C.4: these blocks have one layer, and the shapes of clause 3.9."""
-    return Layout(secret, sample_count, blocks, 1, shape_for_size)
+    return Layout(secret, sample_count, blocks, layer_count=1, shape_rule=shape_for_size)
 
 
 def payload(secret: Secret, sample_count: int, message: bytes) -> Vector:
@@ -68,15 +77,21 @@ def payload(secret: Secret, sample_count: int, message: bytes) -> Vector:
 
 def read(secret: Secret, sample_count: int, residues: Residues) -> bytes:
     """Clause C.6."""
-    if sample_count >= HEADER_SAMPLES:
-        header = layout(secret, sample_count, [HEADER]).read(residues).tobytes()
-        version, per_block, length = FIELDS.unpack_from(header)
-        fits = length <= capacity(sample_count)
-        if version == VERSION and fits and per_block == block_bits(sample_count, length):
-            whole = layout(secret, sample_count, blocks(sample_count, length))
-            data = whole.read(residues).tobytes()
-            fields, message = data[: FIELDS.size], data[HEADER_BITS // 8 :]
-            check = data[FIELDS.size : HEADER_BITS // 8]
-            if hmac.compare_digest(check, secret.check_value(fields + message)):
-                return message
-    raise no_message()
+    if sample_count < HEADER_SAMPLES:
+        raise no_message()
+    header = layout(secret, sample_count, [HEADER]).read(residues).tobytes()
+    version, per_block, length = FIELDS.unpack_from(header)
+    if version != VERSION or length > capacity(sample_count):
+        raise no_message()
+    if per_block != block_bits(sample_count, length):
+        raise no_message()
+
+    whole = layout(secret, sample_count, blocks(sample_count, length))
+    data = whole.read(residues).tobytes()
+    header_bytes = HEADER_BITS // 8
+    fields = data[: FIELDS.size]
+    check = data[FIELDS.size : header_bytes]
+    message = data[header_bytes:]
+    if not hmac.compare_digest(check, secret.check_value(fields + message)):
+        raise no_message()
+    return message

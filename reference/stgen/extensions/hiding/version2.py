@@ -10,7 +10,7 @@ from stgen.checks import Shape
 from stgen.extensions.hiding import version1
 from stgen.extensions.hiding.keys import CHECK_BYTES, Secret, no_message
 from stgen.extensions.hiding.layout import CoverBlock, Layout, Residues
-from stgen.extensions.sizes import even_shape
+from stgen.extensions.sizes import ceil_div, even_shape
 from stgen.notation import from_bytes
 
 VERSION = 2
@@ -24,8 +24,9 @@ HEADER_BITS = 8 * FIELDS.size // LAYERS
 _LONGEST_WORD = 16384
 _LOWEST_RATE = 256
 """A word has at most this many bits for each bit that it carries."""
-_FEWEST_BITS, _MOST_BITS = 64, 1024
-"""What a word should carry."""
+_FEWEST_BITS = 64
+_MOST_BITS = 1024
+"""A word should carry between these two."""
 
 
 def header_places(sample_count: int) -> int:
@@ -45,21 +46,27 @@ def header_block(sample_count: int) -> CoverBlock:
 
 def body_blocks(sample_count: int, length: int, spread: int) -> list[CoverBlock]:
     """The blocks of the check value and the message (clause C.10)."""
-    start, R = header_places(sample_count), body_bits(length)
-    places = sample_count - start
-    return run_blocks(start, places if spread == WHOLE_COVER else min(places, R << spread), R)
+    start = header_places(sample_count)
+    R = body_bits(length)
+    P = sample_count - start
+    if spread != WHOLE_COVER:
+        P = min(P, R * 2**spread)
+    return run_blocks(start, P, R)
 
 
 def run_blocks(start: int, P: int, R: int) -> list[CoverBlock]:
     """Clause C.9: a run of P places that carries R bits in each layer."""
-    c = max(_ceil(R, _MOST_BITS), min(_ceil(P, _LONGEST_WORD), R // _FEWEST_BITS))
-    r = _ceil(R, c)
+    fewest_blocks = ceil_div(R, _MOST_BITS)
+    most_blocks = R // _FEWEST_BITS
+    blocks_without_folding = ceil_div(P, _LONGEST_WORD)
+    c = max(fewest_blocks, min(blocks_without_folding, most_blocks))
+    r = ceil_div(R, c)
     n = min(P // c, _LOWEST_RATE * r, _LONGEST_WORD)
-    return [CoverBlock(slice(start + t * P // c, start + (t + 1) * P // c), n, r) for t in range(c)]
-
-
-def _ceil(a: int, b: int) -> int:
-    return -(-a // b)
+    blocks = []
+    for t in range(c):
+        places = slice(start + t * P // c, start + (t + 1) * P // c)
+        blocks.append(CoverBlock(places, n, r))
+    return blocks
 
 
 def layout(secret: Secret, sample_count: int, blocks: list[CoverBlock]) -> Layout:
