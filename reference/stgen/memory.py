@@ -24,7 +24,8 @@ def require(needed: float, limit: int, cause: str, remedy: str) -> None:
     """Refuse if `cause`, such as "the tables", needs more than `limit` bytes."""
     if needed <= limit:
         return
-    allowed, wanted = size_text(limit), size_text(needed)
+    allowed = size_text(limit)
+    wanted = size_text(needed)
     excess = "" if wanted == allowed else f", with {wanted} or more"
     raise ArgumentError(
         f"{cause} would pass the memory limit of {allowed}{excess}; {remedy}, "

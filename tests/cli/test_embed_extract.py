@@ -1,3 +1,4 @@
+import dataclasses
 import json
 import os
 import subprocess
@@ -7,6 +8,7 @@ import pytest
 from bitarray import bitarray
 
 import stgen
+from stgen.cli import dispatch
 from stgen.extensions import embed_bits
 from support import STGEN, random_word
 
@@ -174,7 +176,7 @@ def test_with_no_code_named_hex_costs_and_refusals(run):
     run("extract --seed s --stego cover").assert_refused("give --length")
     run("extract --seed s --stego cover --length 13").assert_refused("carry at most 12, not 13")
     Path("cover").write_text("b38"), Path("message").write_text("d0")
-    run(f"{bare} --hex").assert_refused("expected 4 hex digits")
+    run(f"{bare} --hex").assert_refused("whole bytes are needed", "--length")
     Path("cover").write_text("b380"), Path("costs").write_text("1 " + "9 " * 15)
     done = run(f"{bare} --hex --length 6 --costs costs --wet-cost 9 -o stego")
     assert "have a wet cost" in done.err
@@ -187,3 +189,32 @@ def test_version_2_of_the_size_rule_takes_the_guided_decoder(run):
     run(f"embed {size} --cover cover --message message").assert_refused("--size-rule 2")
     run(f"embed {size} --size-rule 2 --cover cover --message message -o stego")
     assert run(f"extract {size} --size-rule 2 --stego stego").out == "1" * 11 + "\n"
+
+
+@pytest.mark.parametrize("code", ["", "--size 40:16"])
+def test_wet_changes_are_reported_whether_or_not_a_code_is_named(run, code):
+    costs = [1e10] * 30 + [1] * 10
+    Path("cover").write_text("0" * 40), Path("message").write_text("1011001110001111")
+    Path("costs").write_text(" ".join(map(str, costs)))
+    done = run(f"embed {code} --seed s --cover cover --message message --costs costs --json")
+    figures = json.loads(done.out)
+    paid = [costs[i] for i in bitarray(figures["stego"]).search(1)]
+    assert (figures["cost"], figures["wet_changes"]) == (sum(paid), paid.count(1e10))
+    assert f"warning: {paid.count(1e10)} of the changes have a wet cost" in done.err
+
+
+def test_the_help_says_that_size_rule_2_picks_the_decoder(run):
+    assert "makes guided the default decoder" in " ".join(run("embed --help").out.split())
+    assert run(f"{EMBED} --size-rule 2").out == run(f"{EMBED} --decoder guided").out
+    run(f"{EMBED} --size-rule 2 --round-limit 1").assert_refused("the guided decoder has no")
+
+
+def test_every_argument_that_names_a_file_says_whether_it_is_read_or_written():
+    modules = dispatch.codes, dispatch.embedding, dispatch.hiding, dispatch.conform
+    values = [
+        value for module in (*modules, dispatch.build_port) for value in vars(module).values()
+    ]
+    commands = [value for value in values if isinstance(value, dispatch.Subcommand)]
+    declared = [f.metadata["declaration"] for c in commands for f in dataclasses.fields(c.options)]
+    roles = [each.file for each in declared if each.keywords["metavar"] in ("FILE", "IMAGE")]
+    assert len(roles) > 15 and set(roles) == {"input", "output"}

@@ -19,7 +19,7 @@ from stgen.notation import printable
 class BuildOptions(Options):
     """The arguments of `stgen build-port`."""
 
-    output: str = option("FILE", "the program", "-o", "--output")
+    output: str = option("FILE", "the program", "-o", "--output", file="output")
 
 
 @command("compile the C port with $CC, for use as --port", "stgen build-port -o adapter")

@@ -20,7 +20,9 @@ class ExportOptions(CodeOptions):
 
     matrix: str | None = option(None, "its rows", choices=[*"GHP"], type=str.upper, one_of="print")
     explicit: bool = option(None, "a code file with P instead of the seed", one_of="print")
-    output: str | None = option("FILE", "write the code file or the matrix", "-o", "--output")
+    output: str | None = option(
+        "FILE", "write the code file or the matrix", "-o", "--output", file="output"
+    )
 
 
 def describe(shape: Shape) -> dict[str, int | float | str]:

@@ -39,13 +39,15 @@ class ConformOptions(Options):
     level: str = option(None, "the level to demand; default exact", choices=LEVELS, default="exact")
     require: Sequence[str] = option("PART", "demand one of %(choices)s", choices=OPTIONAL_PARTS)
     part: Sequence[str] = option("PART", "run and judge this part or level alone", choices=PARTS)
-    known_failures: str | None = option("FILE", "the ids of cases that may fail, one per line")
+    known_failures: str | None = option(
+        "FILE", "the ids of cases that may fail, one per line", file="input"
+    )
     random: int = option("N", "add N fresh cases", default=0)
     seed: str | None = option("S", "the seed of the fresh cases; default: a new one")
     timeout: float = option("SECONDS", "per reply; default 15", default=_DEFAULT_TIMEOUT)
     fail_fast: bool = option(None, "stop at the first failure, or required case that is skipped")
     show: int = option("N", "failures to explain; default 5", default=5)
-    junit: str | None = option("FILE", "write a JUnit XML report too")
+    junit: str | None = option("FILE", "write a JUnit XML report too", file="output")
     list: bool = option(None, "list the selected cases and run nothing")
     transcript: bool = option(None, "print their lines and run nothing")
     case: Sequence[str] = option("GLOB", "only this id, glob or prefix/; filters may be repeated")

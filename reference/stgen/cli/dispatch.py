@@ -4,12 +4,12 @@ import argparse
 import shutil
 import sys
 from collections.abc import Sequence
-from dataclasses import fields
-from typing import Any, NoReturn
+from typing import NoReturn
 
 import stgen
 from stgen.cli import build_port, codes, conform, demo, embedding, estimate, files, hiding, vectors
-from stgen.cli.arguments import Subcommand
+from stgen.cli.arguments import Arguments, Subcommand
+from stgen.cli.options import SearchOptions
 from stgen.cli.processes import supervised
 from stgen.conformance import c_port
 from stgen.conformance.cases import vector_folder
@@ -78,32 +78,42 @@ def _run(arguments: Sequence[str] | None) -> None:
     try:
         given = vars(build_parser().parse_args(arguments))
         command: Subcommand = given.pop("command")
+        options = command.options(**given)
         with supervised(kill_all):
-            _check_files(command, given)
-            command.run(command.options(**given))
+            _check_files(command, options)
+            command.run(options)
     finally:
         sys.stdout.flush()  # Output that cannot be written is an error, even that of --help.
 
 
-def _check_files(command: Subcommand, options: dict[str, Any]) -> None:
+def _check_files(command: Subcommand, options: Arguments) -> None:
     """Before any work: the output can be written, and none replaces an input but hide's cover."""
-    named = {f.name: f.metadata["metavar"] for f in fields(command.options) if options[f.name]}
-    outputs = [options[name] for name in ("output", "junit") if named.pop(name, None)]
-    read = {name: options[name] for name in named if named[name] in ("FILE", "IMAGE")}
-    if [*read.values()].count("-") > 1:
+    inputs = options.files("input")
+    outputs = options.files("output")
+    if list(inputs.values()).count("-") > 1:
         raise ArgumentError("only one input can be -, standard input")
-    files.check_output(options.get("output"))  # Without one, it is standard output.
+    files.check_output(getattr(options, "output", None))  # Without one, it is standard output.
     if command is hiding.hide:
-        read.pop("image", None)
-    port = options.get("port")
-    words = [*options.get("adapter", []), *(command_words(port, "--port") if port else [])]
-    words += c_port.compiler() if command is build_port.build_port else []
+        inputs.pop("image", None)
+    programs = _programs(command, options)
     if not outputs:
         return
-    programs = [*words, *filter(None, map(shutil.which, words))]
     ours = [*vector_folder().glob("*"), *c_port.source_folder().glob("*")]
-    for output in outputs:
-        files.check_not_replaced([*read.values(), *programs, *ours], output)
+    for output in outputs.values():
+        files.check_not_replaced([*inputs.values(), *programs, *ours], output)
+
+
+def _programs(command: Subcommand, options: Arguments) -> list[str]:
+    """The files that the command may run: the words of its commands, and where PATH finds them."""
+    words: list[str] = []
+    if isinstance(options, conform.ConformOptions):
+        words += options.adapter
+    if isinstance(options, SearchOptions) and options.port:
+        words += command_words(options.port, "--port")
+    if command is build_port.build_port:
+        words += c_port.compiler()
+    on_path = [shutil.which(word) for word in words]
+    return words + [path for path in on_path if path is not None]
 
 
 def _fail(cause: str, status: int) -> int:

@@ -5,15 +5,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
+from bitarray import bitarray
+
 import stgen
 from stgen import bounds, checks
-from stgen.bits import d, vector
-from stgen.bounds import inverse_entropy
+from stgen.bits import vector
 from stgen.cli import files
 from stgen.cli.arguments import command, option
 from stgen.cli.options import CodeOptions, ListOptions, SearchOptions, print_json, warn_of_costs
 from stgen.errors import ArgumentError
-from stgen.extensions import FastListDecoder, GuidedDecoder, embed_bits, extract_bits
+from stgen.extensions import Embedded, FastListDecoder, GuidedDecoder, embed_bits, extract_bits
+from stgen.extensions.hiding.cover import BitCover
+from stgen.extensions.hiding.survey import survey_bits
 from stgen.limits import MAX_LENGTH
 
 _DECODERS: dict[str, Any] = {"choices": ["fast", "literal", "guided"], "type": str.lower}
@@ -25,7 +28,7 @@ class BlockOptions(CodeOptions):
 
     needed: ClassVar[tuple[str, ...]] = ()
     length: int | None = option("M", "the number of message bits, if no code is named")
-    output: str | None = option("FILE", "default: standard output", "-o", "--output")
+    output: str | None = option("FILE", "default: standard output", "-o", "--output", file="output")
     hex: bool = option(None, "bits are hex, not 0s and 1s")
 
     @property
@@ -38,50 +41,87 @@ class BlockOptions(CodeOptions):
 class EmbedOptions(SearchOptions, ListOptions, BlockOptions):
     """The arguments of `stgen embed`."""
 
-    cover: str = option("FILE", "n bits")
-    message: str = option("FILE", "as many bits as the code carries, or up to n if none is named")
+    cover: str = option("FILE", "n bits", file="input")
+    message: str = option(
+        "FILE", "as many bits as the code carries, or up to n if none is named", file="input"
+    )
     decoder: str | None = option(None, "for a named code; default fast", **_DECODERS)
-    costs: str | None = option("FILE", "n costs of change, inf to forbid; uses the guided decoder")
+    costs: str | None = option(
+        "FILE", "n costs of change, inf to forbid; uses the guided decoder", file="input"
+    )
 
 
 @dataclass(frozen=True)
 class ExtractOptions(BlockOptions):
     """The arguments of `stgen extract`."""
 
-    stego: str = option("FILE", "n bits")
+    stego: str = option("FILE", "n bits", file="input")
 
 
 @command("hide bits in a cover of bits", "stgen embed --seed s --cover c.bits --message m.bits")
 def embed(options: EmbedOptions) -> None:
     code, n, r = _code_and_lengths(options)
-    decoder, search = _decoder_name(options), options.search()
+    decoder = _decoder_name(options)
+    search = options.search()
     cover = files.read_bits(options.cover, "cover", n, options.hex)
     message = files.read_bits(options.message, "message", r, options.hex)
-    n, r = len(cover), len(message)
-    search["costs"] = None if options.costs is None else files.read_costs(options.costs, n)
+    costs = None if options.costs is None else files.read_costs(options.costs, len(cover))
     if code is None:
         seed = options.chosen_seed()
-        embedded = embed_bits(cover, message, seed, list_size=options.list_size, **search)
-        stego = embedded.like(cover)
-        warn_of_costs(embedded.wet_changes, embedded.cost_ratio if options.costs else 1)
-    elif decoder == "guided":
-        L = options.list_parameters()[0]
-        stego = vector(stgen.embed(code, cover, message, GuidedDecoder(L, **search)))
+        result = embed_bits(
+            cover, message, seed, costs=costs, list_size=options.list_size, **search
+        )
     else:
-        kind = FastListDecoder if decoder == "fast" else stgen.ListDecoder
-        algorithm_2 = kind(*options.list_parameters(), memory_limit=search["memory_limit"])
-        stego = vector(stgen.embed(code, cover, message, algorithm_2))
+        stego = stgen.embed(code, cover, message, _decoder(decoder, options, costs, search))
+        result = _with_its_costs(cover, stego, len(message), costs, options.wet_cost)
+    warn_of_costs(result.wet_changes, 1 if costs is None else result.cost_ratio)
+    _deliver_stego(options, result, len(message), decoder)
 
-    changes, is_short = d(cover, stego), n <= MAX_LENGTH
-    least = float(bounds.least_mean_changes(n, n - r) if is_short else n * inverse_entropy(r / n))
+
+def _decoder(
+    name: str, options: EmbedOptions, costs: list[float] | None, search: Mapping[str, Any]
+) -> stgen.Decoder[stgen.StaircaseCode]:
+    L, w_1, w_b = options.list_parameters()
+    if name == "guided":
+        return GuidedDecoder(L, costs, **search)
+    kind = FastListDecoder if name == "fast" else stgen.ListDecoder
+    return kind(L, w_1, w_b, memory_limit=search["memory_limit"])
+
+
+def _with_its_costs(
+    cover: bitarray, stego: bitarray, r: int, costs: list[float] | None, wet_cost: float | None
+) -> Embedded:
+    """The report that `embed_bits` would give for this stego."""
+    bits = BitCover(cover, costs, wet_cost)
+    least_cost = survey_bits(bits, r).least_cost
+    paid = bits.apply(list((cover ^ stego).search(1)), [])
+    return Embedded(
+        bits.samples,
+        changes=len(paid),
+        cost=float(sum(paid)),
+        least_cost=least_cost,
+        wet_changes=len([cost for cost in paid if cost >= bits.wet_cost]),
+    )
+
+
+def _deliver_stego(options: EmbedOptions, result: Embedded, r: int, decoder: str) -> None:
+    """Write the stego, and compare its changes with the bound."""
+    n = len(result.samples)
+    if n <= MAX_LENGTH:
+        least = float(bounds.least_mean_changes(n, n - r))
+    else:
+        least = n * bounds.inverse_entropy(r / n)
+    changes = result.changes
     efficiency = r / changes if changes else math.inf
     figures = {
         "changes": changes,
         "efficiency": efficiency if changes else None,
         "least_mean_changes": least,
         "efficiency_bound": r / least,
+        "cost": result.cost if math.isfinite(result.cost) else None,
+        "wet_changes": result.wet_changes,
     }
-    _deliver(options, "stego", files.bits_text(stego, options.hex), figures)
+    _deliver(options, "stego", files.bits_text(vector(result.samples), options.hex), figures)
     report = (
         f"{changes} changes for {r} message bits: efficiency {efficiency:.3f} bits per change "
         f"(bound: {least:.1f} changes on average, efficiency {r / least:.3f})"
@@ -97,7 +137,10 @@ def extract(options: ExtractOptions) -> None:
     if r is None:
         raise ArgumentError("give --length, the number of message bits, or name the sender's code")
     stego = files.read_bits(options.stego, "stego", n, options.hex)
-    message = stgen.extract(code, stego) if code else extract_bits(stego, r, options.chosen_seed())
+    if code is None:
+        message = extract_bits(stego, r, options.chosen_seed())
+    else:
+        message = stgen.extract(code, stego)
     _deliver(options, "message", files.bits_text(message, options.hex), {"length": len(message)})
 
 
@@ -118,8 +161,10 @@ def _decoder_name(options: EmbedOptions) -> str:
     """The decoder, which must take all the options that are given."""
     flags = {"--costs": options.costs, "--wet-cost": options.wet_cost, "--port": options.port}
     guided_only = [f"takes {flag}" for flag, value in flags.items() if value is not None]
-    guided_only += ["works without a named code"] * (not options.names_code)
-    name = options.decoder or ("guided" if guided_only or options.size_rule == 2 else "fast")
+    if not options.names_code:
+        guided_only.append("works without a named code")
+    default = "guided" if guided_only or options.size_rule == 2 else "fast"
+    name = options.decoder or default
     if name != "guided" and guided_only:
         raise ArgumentError(f"only --decoder guided {guided_only[0]}")
     if name == "guided" and {options.start_limit, options.round_limit} != {None}:

@@ -35,10 +35,12 @@ def estimate(options: EstimateOptions) -> None:
         trials = min(_DEFAULT_TRIALS, _DEFAULT_STEPS // len(shape))
     checks.integer("--trials", trials, 2, MAX_TRIALS)
     theorem = fast_theorem1.estimate(shape, L, w_1, w_b)
+    prediction = None
+    refusal = None
     try:
-        prediction, refusal = predict_changes(shape, L, w_1, w_b, trials=trials), None
+        prediction = predict_changes(shape, L, w_1, w_b, trials=trials)
     except ArgumentError as error:  # Theorem 1 also covers shapes that Algorithm 2 refuses.
-        prediction, refusal = None, str(error)
+        refusal = str(error)
     if options.json:
         print_json(
             {
@@ -60,10 +62,11 @@ def estimate(options: EstimateOptions) -> None:
         return f"{shown} changes, {bounds.efficiency(n, k, count):.3f} bits per change"
 
     least = float(bounds.least_mean_changes(n, k))
-    predicted, r_alg = f"none: {refusal}", "none: no V_v(j) reaches 1"
+    predicted = f"none: {refusal}"
     if prediction:
         mean = prediction.mean_changes
         predicted = changes(mean, f"{mean:.1f} +/- {prediction.standard_error:.1f}")
+    r_alg = "none: no V_v(j) reaches 1"
     if theorem.r_alg is not None:
         r_alg = changes(theorem.r_alg, str(theorem.r_alg))
     print_rows(

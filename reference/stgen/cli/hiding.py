@@ -38,16 +38,18 @@ _LONG_MESSAGE = 64
 class ImageOptions(Options):
     """The arguments of `stgen capacity`."""
 
-    image: str = option("IMAGE", "PNG, JPEG, TIFF, BMP, WebP or PNM", "image")
+    image: str = option("IMAGE", "PNG, JPEG, TIFF, BMP, WebP or PNM", "image", file="input")
 
 
 @dataclass(frozen=True)
 class KeyedOptions(ImageOptions):
     """The arguments of `stgen reveal`."""
 
-    output: str | None = option("FILE", "default: standard output", "-o", "--output")
+    output: str | None = option("FILE", "default: standard output", "-o", "--output", file="output")
     key: str | None = option("TEXT", "default: ask for it", one_of="the key")
-    key_file: str | None = option("FILE", "text, less the white space around it", one_of="the key")
+    key_file: str | None = option(
+        "FILE", "text, less the white space around it", one_of="the key", file="input"
+    )
     force: bool = option(None, "replace an existing output")
 
 
@@ -56,10 +58,14 @@ class HideOptions(SearchOptions, KeyedOptions):
     """The arguments of `stgen hide`."""
 
     needed: ClassVar[tuple[str, ...]] = ("the message",)
-    output: str = option("FILE", "a .png, .tiff, .bmp or .pnm file", "-o", "--output")
+    output: str = option(
+        "FILE", "a .png, .tiff, .bmp or .pnm file", "-o", "--output", file="output"
+    )
     message: str | None = option("TEXT", "text, hidden as UTF-8", one_of="the message")
-    message_file: str | None = option("FILE", "any file", one_of="the message")
-    costs: str | None = option("FILE", "a .npy map of each sample's cost, or two: for +1 and -1")
+    message_file: str | None = option("FILE", "any file", one_of="the message", file="input")
+    costs: str | None = option(
+        "FILE", "a .npy map of each sample's cost, or two: for +1 and -1", file="input"
+    )
     container: int | None = option(
         None, "its version; default: 2 if it can serve", choices=sorted(hiding.VERSIONS)
     )
@@ -94,7 +100,10 @@ def hide(options: HideOptions) -> None:
     files.write_bytes(options.output, write_image(picture, file_format), overwrite=options.force)
     left_out = dropped(picture, file_format)
     if options.json:
-        figures = asdict(report) | {n: getattr(report, n) for n in ("efficiency", "cost_ratio")}
+        figures = asdict(report) | {
+            "efficiency": report.efficiency,
+            "cost_ratio": report.cost_ratio,
+        }
         finite = {name: value if math.isfinite(value) else None for name, value in figures.items()}
         print_json(finite | {"dropped": left_out})
     if left_out:
@@ -111,7 +120,9 @@ def _summary(report: hiding.Report, *, with_cost: bool) -> str:
     )
     if with_cost:
         line += f", total cost {report.cost:.6g}"
-    return line + (f", {report.cost_ratio:.2f} times the bound" if report.least_cost else "")
+    if report.least_cost:
+        line += f", {report.cost_ratio:.2f} times the bound"
+    return line
 
 
 @command("get a message back from an image", 'stgen reveal stego.png --key "a phrase" -o note.pdf')
@@ -190,7 +201,8 @@ def _has_terminal() -> bool:
 def _embed(
     options: HideOptions, samples: ImageSamples, message: bytes, costs: Numbers | None
 ) -> hiding.Report:
-    search, key = options.search(), _key(options, confirm=True)
+    search = options.search()
+    key = _key(options, confirm=True)
     jobs = options.jobs or (_cores() if len(message) >= _LONG_MESSAGE else 1)
     with ExitStack() as stack:
         executor = stack.enter_context(worker_pool(jobs)) if jobs > 1 else None
@@ -220,7 +232,9 @@ def _embed(
 
 
 def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def _for_terminal(message: bytes) -> str:

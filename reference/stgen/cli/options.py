@@ -18,7 +18,8 @@ from stgen.extensions.hiding.keys import text_bytes
 from stgen.limits import DEFAULT_MEMORY_LIMIT
 from stgen.notation import bytes_from_hex, parse_shape
 
-_CODE, _SEED = "the code", "the seed, which a code file does not need"
+_CODE = "the code"
+_SEED = "the seed, which a code file does not need"
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,13 @@ class CodeOptions(Options):
     preset: str | None = option("N-K", "a code of the paper; see `stgen presets`", one_of=_CODE)
     shape: str | None = option(None, "blocks k:n and runs, as in 14:1,1:1x493", one_of=_CODE)
     size: str | None = option("N:M", "N cover bits and M message bits", one_of=_CODE)
-    code: str | None = option("FILE", "a code file from `stgen code`", one_of=_CODE)
-    size_rule: int = option(None, "for --size; 2 serves any rate", choices=[1, 2], default=1)
+    code: str | None = option("FILE", "a code file from `stgen code`", one_of=_CODE, file="input")
+    size_rule: int = option(
+        None,
+        "for --size; 2 serves any rate, and with any code makes guided the default decoder",
+        choices=[1, 2],
+        default=1,
+    )
     seed: str | None = option("TEXT", "text, taken as UTF-8", one_of=_SEED)
     seed_hex: str | None = option("HEX", "any bytes", one_of=_SEED)
 
@@ -82,8 +88,11 @@ class ListOptions(Options):
 
     def list_parameters(self) -> tuple[int, int, int]:
         """L, w_1 and w_b, with their defaults."""
-        w_1, w_b = (2 if w is None else w for w in (self.start_limit, self.round_limit))
-        return 256 if self.list_size is None else self.list_size, w_1, w_b
+        default = stgen.ListDecoder()
+        L = default.list_size if self.list_size is None else self.list_size
+        w_1 = default.start_limit if self.start_limit is None else self.start_limit
+        w_b = default.round_limit if self.round_limit is None else self.round_limit
+        return L, w_1, w_b
 
 
 def _usual_limit() -> str:
@@ -92,8 +101,10 @@ def _usual_limit() -> str:
     if sys.platform != "win32":
         import resource
 
-        for cap, _ in map(resource.getrlimit, (resource.RLIMIT_AS, resource.RLIMIT_DATA)):
-            default = min(default, cap // 2) if cap > 0 else default
+        for kind in resource.RLIMIT_AS, resource.RLIMIT_DATA:
+            cap, _ = resource.getrlimit(kind)
+            if cap > 0:  # No cap reads as -1.
+                default = min(default, cap // 2)
     return memory.size_text(default)
 
 

@@ -48,8 +48,9 @@ class Supervisor:
 
     def handle(self, _number: int, _frame: FrameType | None) -> None:
         """The signal handler. A second signal does not cut into the clean-up after the first."""
-        repeated, self.interrupted = self.interrupted, True
-        if not (repeated or self._holding):
+        is_repeated = self.interrupted
+        self.interrupted = True
+        if not (is_repeated or self._holding):
             self._stop()
 
     def _stop(self) -> None:
