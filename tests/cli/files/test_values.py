@@ -101,3 +101,48 @@ def test_what_is_incomplete_or_ambiguous_is_refused(parse, text, cause):
 def test_a_refusal_names_its_cause(parse, text, kind, cause):
     with refused(kind, cause):
         parse(text, "f", 4)
+
+
+@pytest.mark.parametrize(
+    ("parse", "text", "cause"),
+    [
+        (parse_bits, "O110\n1010\n0011", "line 1: character 1 of 'O110' is 'O'"),
+        (parse_bits, "bit\n\nl\n0\n1", "line 3: character 1 of 'l' is 'l'"),
+        (parse_bits, "x110\n1010", "character 1 of 'x110' is 'x'"),
+        (parse_bits, "bits: 0110\n1010", "line 1: 'bits: 0110' has both a label and values"),
+        (parse_bits, "m=1\n0", "both a label and values"),
+        (parse_bits, "bits 0110\n1010", "both a label and values"),
+        (parse_hex, "a1b2O3d4\nffee", "line 1: character 5 of 'a1b2O3d4' is 'O'"),
+        (parse_hex, "hex: a1b2\nffee", "both a label and values"),
+        (parse_bits, "1,0,,1", "line 1: cell 3 is empty"),
+        (parse_bits, "[1, 0, , 1]", "cell 3 is empty"),
+        (parse_bits, "1;0;1\r\n\r\n;1;1\r\n", "line 3: cell 1 is empty"),
+        (parse_bits, "1\t0\t1\n1\t\t1\n", "line 2: cell 2 is empty"),
+        (parse_bits, '"1","","0"', "cell 2 is empty"),
+        (parse_bits, 'bit\n1.0\n""\n0.0\n', "line 3: cell 1 is empty"),
+        (parse_hex, "b3,,80", "cell 2 is empty"),
+    ],
+)
+def test_with_no_length_a_typo_or_an_empty_cell_is_refused(parse, text, cause):
+    with refused("encoding", cause):
+        parse(text, "f", None)
+
+
+@pytest.mark.parametrize("write", WRITERS.values(), ids=WRITERS)
+def test_with_no_length_what_tools_write_is_still_read(write):
+    for dtype in int, float, bool:
+        assert parse_bits(write(np.array(BITS, dtype)), "f", None).tolist() == BITS
+
+
+@pytest.mark.parametrize(
+    "text", ["1,0,\n\n1,1,,\n", ",1,0\n,,\n,1,1\n", "1,,0\n1,,1", "\t10\n11\t\n", "1, 0, 1, 1,"]
+)
+def test_separators_that_lose_nothing_stay_harmless(text):
+    assert parse_bits(text, "f", None).to01() == "1011"
+
+
+@pytest.mark.parametrize("title", ["bit", "V1", "x", "col1", "Run 10", "data", "code", "label:"])
+def test_a_true_title_is_skipped_and_named(title, capsys):
+    assert parse_bits(f"{title}\n10\n11", "f", None).to01() == "1011"
+    assert parse_hex(f"{title}\nb3", "f", None).to01() == "10110011"
+    assert capsys.readouterr().err == f"f, line 1: skipped the title {title!r}\n" * 2

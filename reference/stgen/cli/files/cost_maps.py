@@ -35,7 +35,8 @@ def _load(path: str) -> Any:
     import numpy as np
     from numpy.lib import format as npy
 
-    name, data = f"costs ({label(path)})", read_bytes(path, MAX_COST_MAP_BYTES)
+    name = f"costs ({label(path)})"
+    data = read_bytes(path, MAX_COST_MAP_BYTES)
     if not data.startswith(npy.MAGIC_PREFIX):
         raise ArgumentError(f"{name} is no .npy file; write one with numpy.save", "encoding")
     stream = io.BytesIO(data)

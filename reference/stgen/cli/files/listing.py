@@ -7,6 +7,7 @@ blanked out and the line ends stay, so that an error can name its line.
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from stgen import checks
 from stgen.errors import ArgumentError
@@ -38,6 +39,13 @@ _MISSING_VALUES = ("nan", "na", "n/a", "none", "null")
 _MOST_TITLE_LINES = 3
 
 
+class Title(NamedTuple):
+    """A line above the values."""
+
+    line: int
+    text: str
+
+
 @dataclass(frozen=True)
 class Listing:
     """The values of a file, still as text."""
@@ -46,12 +54,12 @@ class Listing:
     """The file, as a message names it."""
     text: str
     """Items and separators alone."""
-    title: str | None
+    titles: list[Title]
     bracketed: bool
 
     def items(self) -> list[str]:
         """The values, row by row."""
-        return _ITEM.findall(self.text)
+        return words_of(self.text)
 
     def bad_item(self, item: str, cause: str) -> ArgumentError:
         """The error for the first place where `item` stands."""
@@ -63,11 +71,16 @@ class Listing:
         if count == expected:
             return
         cause = f"{self.name}: expected {expected} {unit}, got {count}"
-        if self.title is not None:
-            cause += f" under the title {checks.brief(self.title)}"
+        if self.titles:
+            cause += f" under the title {checks.brief(self.titles[-1].text)}"
         elif count == expected + 1 == len(self.text.strip().splitlines()):
             cause += "; if the first line is a title, put # before it"
         raise ArgumentError(cause, "length")
+
+
+def words_of(text: str) -> list[str]:
+    """What stands between the separators."""
+    return _ITEM.findall(text)
 
 
 def listing_of(text: str, name: str, is_value: Callable[[str], bool]) -> Listing:
@@ -76,7 +89,7 @@ def listing_of(text: str, name: str, is_value: Callable[[str], bool]) -> Listing
     text = _TYPE_NAME.sub(" ", _COMMENT.sub(" ", text))
     if found := re.search(_SPREADSHEET_ERROR, text):
         raise _error(name, found, f"{found[0]} is a spreadsheet's error, not a value")
-    title, text = _split_title(text, is_value)
+    titles, text = _split_titles(text, is_value)
     if found := _ELLIPSIS.search(text):
         raise _error(
             name, found, "the array is incomplete, as ... stands for values; use numpy.savetxt"
@@ -84,19 +97,19 @@ def listing_of(text: str, name: str, is_value: Callable[[str], bool]) -> Listing
     bracketed = _is_bracketed(text, name)
     if bracketed:
         text = re.sub(r"[][()]", " ", text)
-    elif title is not None and (found := _TWO_ITEMS_ON_A_LINE.search(text)):
+    elif titles and (found := _TWO_ITEMS_ON_A_LINE.search(text)):
         raise _error(
             name,
             found,
-            f"more than one column under the title {checks.brief(title)}; keep only the column "
-            "of values, with a point in decimals, or put # before the title of a grid",
+            f"more than one column under the title {checks.brief(titles[-1].text)}; keep only the "
+            "column of values, with a point in decimals, or put # before the title of a grid",
         )
-    return Listing(name, text, title, bracketed)
+    return Listing(name, text, titles, bracketed)
 
 
-def _split_title(text: str, is_value: Callable[[str], bool]) -> tuple[str | None, str]:
-    """The last line of the title, if there is one, and the text with the title blanked out."""
-    title = None
+def _split_titles(text: str, is_value: Callable[[str], bool]) -> tuple[list[Title], str]:
+    """The title lines, and the text with those blanked out."""
+    titles = []
     for _ in range(_MOST_TITLE_LINES):
         line = _FIRST_LINE.match(text)
         first = _ITEM.search(text)
@@ -105,9 +118,9 @@ def _split_title(text: str, is_value: Callable[[str], bool]) -> tuple[str | None
         word = first[0]
         if not word[0].isalpha() or is_value(word) or word.lower() in _MISSING_VALUES:
             break
-        title = line[1].rstrip("\"',; \t")
+        titles.append(Title(_line_of(first), line[1].rstrip("\"',; \t")))
         text = text[: line.start(1)] + " " + text[line.end() :]
-    return title, text
+    return titles, text
 
 
 def _is_bracketed(text: str, name: str) -> bool:
@@ -128,5 +141,8 @@ def _is_bracketed(text: str, name: str) -> bool:
 
 
 def _error(name: str, found: re.Match[str], cause: str) -> ArgumentError:
-    line = len(found.string[: found.start() + 1].splitlines())
-    return ArgumentError(f"{name}, line {line}: {cause}", "encoding")
+    return ArgumentError(f"{name}, line {_line_of(found)}: {cause}", "encoding")
+
+
+def _line_of(found: re.Match[str]) -> int:
+    return len(found.string[: found.start() + 1].splitlines())

@@ -2,15 +2,18 @@
 
 import math
 import re
+import string
 
 from bitarray import bitarray
 
 from stgen import checks
 from stgen.bits import Vector, vector
+from stgen.cli.files import doubts
 from stgen.cli.files.listing import Listing, listing_of
 from stgen.cli.files.reading import label, read_text
+from stgen.cli.files.streams import report
 from stgen.errors import ArgumentError
-from stgen.notation import from_hex, to_hex
+from stgen.notation import from_hex, printable, to_hex
 
 _BIT_STRING = re.compile("[01]+")
 _ZERO = re.compile(r"[-+]?0(\.0*)?(e[-+]?0+)?|false_?", re.IGNORECASE)
@@ -39,11 +42,15 @@ def bits_text(word: bitarray, as_hex: bool) -> str:
 
 def parse_bits(text: str, name: str, length: int | None) -> Vector:
     """Strings of 0s and 1s, or one number or truth value for each bit."""
-    listing = listing_of(text, name, lambda item: _bits(item) is not None)
+    listing = listing_of(text, name, _is_bits)
+    if length is None:
+        doubts.check_titles(listing, "01", _is_bits)
+        doubts.check_cells(listing)
     items = listing.items()
     bits_of: dict[str, str] = {}
     for item in dict.fromkeys(items):
-        if (bits := _bits(item)) is None:
+        bits = _bits(item)
+        if bits is None:
             hint = "; for hex, pass --hex" if _HEX.fullmatch(item) else ""
             raise listing.bad_item(item, f"is not 0 or 1{_culprit(item, '01')}{hint}")
         bits_of[item] = bits
@@ -54,26 +61,41 @@ def parse_bits(text: str, name: str, length: int | None) -> Vector:
             if len(bits) > 1:
                 raise listing.bad_item(item, "is ambiguous among numbers; give each bit apart")
     digits = "".join(map(bits_of.__getitem__, items))
-    listing.check_count(len(digits), length or len(digits), "bits")
+    if length is not None:
+        listing.check_count(len(digits), length, "bits")
+    _report_titles(listing)
     return vector(digits)
 
 
 def parse_hex(text: str, name: str, length: int | None) -> Vector:
     """Groups of hex digits, each with or without 0x."""
-    listing = listing_of(text, name, lambda item: _HEX.fullmatch(item) is not None)
+    listing = listing_of(text, name, _is_hex)
+    if length is None:
+        doubts.check_titles(listing, string.hexdigits, _is_hex)
+        doubts.check_cells(listing)
     items = listing.items()
     among_numbers = _is_list_of_numbers(listing)
     digits_of: dict[str, str] = {}
     for item in dict.fromkeys(items):
-        if not (match := _HEX.fullmatch(item)):
+        match = _HEX.fullmatch(item)
+        if not match:
             raise listing.bad_item(item, f"is not hex{_culprit(item, '0-9a-fA-FxX')}")
         if among_numbers and item.isdecimal():
             raise listing.bad_item(item, "in a list may be decimal; write hex with 0x")
         digits_of[item] = match[1]
     digits = "".join(map(digits_of.__getitem__, items))
-    length = length or 4 * len(digits)
+    if length is None:
+        if len(digits) % 2:
+            raise ArgumentError(
+                f"{name}: whole bytes are needed, but there are {len(digits)} hex digits; "
+                "a message that ends within a byte takes a 0 at its end, and --length",
+                "length",
+            )
+        length = 4 * len(digits)
     listing.check_count(len(digits), 2 * math.ceil(length / 8), f"hex digits for {length} bits")
-    return from_hex(digits, length, name)
+    word = from_hex(digits, length, name)
+    _report_titles(listing)
+    return word
 
 
 def parse_costs(text: str, name: str, count: int) -> list[float]:
@@ -89,11 +111,26 @@ def parse_costs(text: str, name: str, count: int) -> list[float]:
     items = listing.items()
     cost_of: dict[str, float] = {}
     for item in dict.fromkeys(items):
-        if (cost := _cost(item)) is None:
+        cost = _cost(item)
+        if cost is None:
             raise listing.bad_item(item, "is not a number from 0 up, or inf")
         cost_of[item] = cost
     listing.check_count(len(items), count, "numbers")
+    _report_titles(listing)
     return [cost_of[item] for item in items]
+
+
+def _report_titles(listing: Listing) -> None:
+    for line, title in listing.titles:
+        report(printable(f"{listing.name}, line {line}: skipped the title {checks.brief(title)}"))
+
+
+def _is_bits(item: str) -> bool:
+    return _bits(item) is not None
+
+
+def _is_hex(item: str) -> bool:
+    return _HEX.fullmatch(item) is not None
 
 
 def _bits(item: str) -> str | None:
