@@ -46,12 +46,20 @@ def flat_samples(samples: Numbers) -> Row:
 
 def whole(value: object) -> int:
     """One sample as an int. A number of another type must be exactly one."""
-    try:
-        if (number := int(cast(Any, value))) == value or operator.index(cast(Any, value)) == number:
+    if type(value) is int:
+        return value
+    if _is_masked_value(value):
+        raise ArgumentError("a sample is masked; give its value, and make its cost inf instead")
+    with suppress(TypeError, ValueError, OverflowError):
+        number = int(cast(Any, value))
+        if number == value or operator.index(cast(Any, value)) == number:
             return number
-    except (TypeError, ValueError, OverflowError):
-        pass
     raise ArgumentError(f"samples must be integers, not {checks.brief(value)}")
+
+
+def _is_masked_value(value: object) -> bool:
+    """Is this `numpy.ma.masked`, which a list gets from a masked array?"""
+    return type(value).__name__ == "MaskedConstant"
 
 
 def copy_of(samples: Numbers) -> MutableSequence[int]:
@@ -89,25 +97,31 @@ def exact_range(samples: Numbers) -> tuple[int, int] | None:
     else:
         return None
     if kind in _INTEGER_FORMATS:
-        values = 1 << 8 * numbers.itemsize
+        values = 256**numbers.itemsize
         least = -values // 2 if kind.islower() else 0
         return least, least + values - 1
     significant_bits = {"e": 11, "f": 24, "d": 53, "g": 53}
     if kind in significant_bits:
-        return -(1 << significant_bits[kind]), 1 << significant_bits[kind]
+        greatest = 2 ** significant_bits[kind]
+        return -greatest, greatest
     return (0, 1) if kind == "?" else None
 
 
 def shaped_like(cover: _T, samples: Sequence[int]) -> _T:
     """The flat samples in the type and shape of `cover`."""
-    if (count := len(flat_samples(cast(Numbers, cover)))) != len(samples):
+    count = len(flat_samples(cast(Numbers, cover)))
+    if count != len(samples):
         raise ArgumentError(f"this cover has {count} samples, not {len(samples)}", "length")
     if isinstance(cover, bitarray):
-        return type(cover)(samples if isinstance(samples, bitarray) else [*samples], cover.endian)
+        bits = samples if isinstance(samples, bitarray) else list(samples)
+        return type(cover)(bits, cover.endian)
     if _is_numpy(cover):
         model = _as_numpy("samples", cover)
-        samples = memoryview(samples.unpack()) if isinstance(samples, bitarray) else samples
-        return cast(_T, _numpy().array(samples, model.dtype).reshape(model.shape))
+        if isinstance(samples, bitarray):  # NumPy would read it as packed bytes.
+            samples = memoryview(samples.unpack())
+        stego = _numpy().array(samples, model.dtype).reshape(model.shape)
+        is_ndarray = isinstance(cover, _numpy().ndarray)  # It may be of a subclass.
+        return cast(_T, stego.view(type(cover)) if is_ndarray else stego)
     return cast(_T, _rebuilt(cover, iter(samples)))
 
 
@@ -140,13 +154,13 @@ def flat_maps(costs: Numbers, shape: tuple[int, ...]) -> list[Any]:
 
     A map has the samples' shape, except that either may have neighbouring axes merged.
     """
-    count, axes = math.prod(shape), shape_of(costs)
+    count = math.prod(shape)
+    axes = shape_of(costs)
     is_pair = axes[:1] == (2,) and math.prod(axes[1:]) == count
     maps = []
     for part in _listed("costs", costs) if is_pair else [costs]:
         flat = _flat("costs", part)
-        ours, theirs = ({1, *accumulate(s, operator.mul)} for s in (shape, shape_of(part)))
-        if len(flat) != count or not (ours <= theirs or theirs <= ours):
+        if len(flat) != count or not _differ_by_merged_axes(shape, shape_of(part)):
             raise ArgumentError(
                 f"costs: expected {count}, one per sample, in the shape {shape}, or two such maps "
                 f"for +1 and -1; got a map of the shape {shape_of(part)}",
@@ -154,6 +168,13 @@ def flat_maps(costs: Numbers, shape: tuple[int, ...]) -> list[Any]:
             )
         maps.append(flat)
     return maps
+
+
+def _differ_by_merged_axes(first: tuple[int, ...], second: tuple[int, ...]) -> bool:
+    """Merging two axes drops one of a shape's running products, and leaves the others."""
+    first_products = {1, *accumulate(first, operator.mul)}
+    second_products = {1, *accumulate(second, operator.mul)}
+    return first_products <= second_products or second_products <= first_products
 
 
 def cost_maps(costs: Numbers, shape: tuple[int, ...]) -> list[Sequence[float]]:
@@ -177,6 +198,8 @@ def cost_row(costs: Numbers) -> Sequence[float]:
 
 def checked_cost(name: str, value: SupportsFloat) -> float:
     """One cost as a float: not negative, and infinite where no change is allowed."""
+    if _is_masked_value(value):
+        raise ArgumentError(f"{name} is masked; write inf, or pass the masked array itself")
     try:
         cost = math.nan if isinstance(value, str | bytes) else float(value)
     except (TypeError, ValueError, OverflowError):
@@ -190,9 +213,10 @@ def _floats(flat: Any) -> Sequence[float]:
     """A row of costs. Only a row that fails the quick check is read cost by cost."""
     if _is_numpy(flat) and flat.dtype.kind != "O" and flat.min(initial=0) >= 0:
         return cast(Sequence[float], memoryview(_numpy().require(flat, "d", "CA").view("d")))
-    if isinstance(flat, list | tuple) and {*map(type, flat)} <= {float, int}:
+    if isinstance(flat, list | tuple) and set(map(type, flat)) <= {float, int}:
         with suppress(OverflowError):
-            if min(row := array("d", flat), default=0) >= 0 and not math.isnan(sum(row)):
+            row = array("d", flat)
+            if min(row, default=0) >= 0 and not math.isnan(sum(row)):
                 return row
     return array("d", (checked_cost(f"cost {i}", flat[i]) for i in range(len(flat))))
 
@@ -209,9 +233,11 @@ def _flat(name: str, values: Any) -> Row:
         values = _listed(name, values)
     if len(shape_of(values)) == 1:
         return cast(Row, values)
-    if len(set(map(shape_of, rows := _listed(name, values)))) > 1:
+    rows = _listed(name, values)
+    if len(set(map(shape_of, rows))) > 1:
         raise ArgumentError(f"the rows of the {name} differ in shape", "length")
-    return [row[i] for row in (_flat(name, row) for row in rows) for i in range(len(row))]
+    flat_rows = [_flat(name, row) for row in rows]
+    return [row[i] for row in flat_rows for i in range(len(row))]
 
 
 def _listed(name: str, values: Any) -> Any:
@@ -220,12 +246,13 @@ def _listed(name: str, values: Any) -> Any:
         return _as_numpy(name, values) if _is_numpy(values) else values
     view = memoryview(values)
     try:  # A view's own `tolist` knows neither byte orders nor half floats.
-        if {*view.format} & {*"ZFD"}:  # Newer Pythons would unpack these as complex numbers.
+        if set(view.format) & set("ZFD"):  # Newer Pythons would unpack these as complex numbers.
             raise ValueError
         items = [item for (item,) in struct.iter_unpack(view.format, view.tobytes())]
     except (struct.error, ValueError):
         raise ArgumentError(f"cannot read the format {view.format}; pass a NumPy array") from None
-    for length in shape_of(view)[:0:-1]:
+    _, *inner_axes = shape_of(view)
+    for length in reversed(inner_axes):
         items = [items[start : start + length] for start in range(0, len(items), length or 1)]
     return items
 
@@ -233,6 +260,8 @@ def _listed(name: str, values: Any) -> Any:
 def _is_row(value: object) -> bool:
     if _is_numpy(value) or isinstance(value, memoryview):
         return getattr(value, "ndim", 1) > 0
+    if hasattr(value, "nnz") and hasattr(value, "toarray"):
+        raise ArgumentError("a sparse array is not read; convert such an x with x.toarray()")
     indexed = hasattr(value, "__getitem__") and not hasattr(value, "keys")
     return isinstance(value, Sized) and indexed and not isinstance(value, str)
 
@@ -269,6 +298,7 @@ def _numpy_integers(samples: object) -> Any:
             integers = flat.astype("int64")
         except (TypeError, ValueError, OverflowError) as error:
             raise ArgumentError(f"samples must be integers: {error}") from None
-    if (inexact := flat[integers != flat]).size:
+    inexact = flat[integers != flat]
+    if inexact.size:
         raise ArgumentError(f"samples must be integers, not {inexact[0]}")
     return integers

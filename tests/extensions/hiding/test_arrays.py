@@ -10,7 +10,7 @@ import pytest
 from bitarray import bitarray, frozenbitarray
 from PIL import Image
 
-from stgen.extensions import GuidedDecoder, capacity, hide, reveal
+from stgen.extensions import GuidedDecoder, capacity, embed_bits, hide, reveal
 from support import refused
 
 pytestmark = pytest.mark.usefixtures("quick_keys")
@@ -160,3 +160,50 @@ def test_a_masked_cost_forbids_and_a_masked_sample_is_refused():
         with refused("parameter", "mask the costs instead"):
             call(np.ma.array(GRID, mask=mask))
     assert hidden_in(np.ma.array(GRID)) == hidden_in(GRID)
+
+
+class Field(np.ndarray):
+    """Like `galois.GF2`, it is a subclass with an arithmetic of its own."""
+
+
+@pytest.mark.parametrize("kind", [Field, np.ma.MaskedArray])
+def test_a_subclass_of_ndarray_is_given_back(kind):
+    cover = np.zeros((4, 5), np.uint8).view(kind)
+    result = embed_bits(cover, [1, 1, 0, 1], b"")
+    stego = result.like(cover)
+    assert type(stego) is kind and stego.ravel().tolist() == result.samples.tolist()
+
+
+class Sparse:
+    """As much of a SciPy sparse array as matters here."""
+
+    nnz, shape = 0, (1, 600)
+
+    def __len__(self):
+        raise TypeError("sparse array length is ambiguous")
+
+    def __getitem__(self, _):
+        return self
+
+    def toarray(self):
+        return np.zeros(self.shape)
+
+
+@pytest.mark.parametrize(
+    ("bad", "remedy"),
+    [
+        (Sparse(), r"x\.toarray\(\)"),
+        ([np.ma.masked] + [1] * 599, "is masked; .*inf"),
+        ([[1] * 300, [1] * 299 + [np.ma.masked]], "is masked; .*inf"),
+    ],
+)
+def test_a_sparse_array_or_a_masked_value_is_refused_with_the_remedy(bad, remedy):
+    good = [0] * 600
+    for call in (
+        lambda: embed_bits(bad, [1], b""),
+        lambda: embed_bits(good, [1], b"", costs=bad),
+        lambda: hide(bad, b"", "key"),
+        lambda: hide(good, b"", "key", costs=bad),
+    ):
+        with refused("parameter", remedy):
+            call()

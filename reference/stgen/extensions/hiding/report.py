@@ -30,10 +30,16 @@ class _Costs:
 @dataclass(frozen=True)
 class _Stego:
     samples: Sequence[int] = field(repr=False)
-    """In a row: a bitarray for a bitarray, an `array` for bytes and arrays, otherwise a list."""
+    """In a row. From `embed_bits` this is always a bitarray, which NumPy would read as packed
+    bytes, so use `like`. From the others it is a bitarray for a bitarray, an `array` for bytes and
+    arrays, and otherwise a list."""
 
     def like(self, cover: _Cover) -> _Cover:
-        """The stego samples in the type and shape of `cover`; as lists, for a memoryview."""
+        """The stego samples in the type and shape of `cover`.
+
+        An array that is no `ndarray`, such as a DataFrame, gives an `ndarray`. Any type but that, a
+        bitarray, bytes, a bytearray, an `array`, an `mmap` or a tuple gives lists.
+        """
         return shaped_like(cover, self.samples)
 
 
