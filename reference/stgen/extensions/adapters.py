@@ -11,6 +11,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Self
 from weakref import WeakSet
 
@@ -20,7 +21,8 @@ from stgen.limits import MAX_LINE
 VERSION = 1
 HELLO = f"hello {VERSION}"
 _EXIT_SECONDS = 3.0
-_STDERR_BYTES, _MOST_UNREAD_LINES = 2000, 8
+_STDERR_BYTES = 2000
+_MOST_UNREAD_LINES = 8
 _STARTED: "WeakSet[AdapterProcess]" = WeakSet()
 
 
@@ -31,11 +33,67 @@ class AdapterError(StGenError):
 class AdapterProcess:
     """A context manager that starts the adapter, without a shell, and leaves nothing running."""
 
-    def __init__(self, command: Sequence[str], timeout: float, advice: str = "") -> None:
-        """`advice` ends the message of a time-out."""
+    def __init__(
+        self,
+        command: Sequence[str],
+        timeout: float,
+        advice: str = "",
+        *,
+        folder: str | None = None,
+        starts_now: bool = True,
+    ) -> None:
+        """`advice` ends the message of a time-out. The adapter runs in `folder`, if one is given.
+
+        Without `starts_now`, call `start`. That lets a caller arrange for `close` first.
+        """
+        self._command = command
+        self._folder = folder
+        self._timeout = timeout
+        self._advice = advice
+        self._requests = queue.SimpleQueue[bytes]()
+        self._replies = queue.SimpleQueue[bytes]()
+        self._stderr = b""
+        self._owner = os.getpid()
+        self._process: subprocess.Popen[bytes]
+        self._threads: list[threading.Thread] = []
+        self._lock = threading.Lock()  # Held while the process starts.
+        self._is_started = False
+        self._closed = False
+        if starts_now:
+            self.start()
+
+    def start(self) -> None:
+        """Start the adapter. Another thread does that, since Ctrl-C cannot cut it off halfway."""
+        outcomes = queue.SimpleQueue[Exception | None]()
+        try:
+            _start(partial(self._launch_unless_closed, outcomes.put))
+            error = outcomes.get()
+            if error is not None:
+                raise error
+        except BaseException:
+            self.close()
+            raise
+
+    def _launch_unless_closed(self, tell: Callable[[Exception | None], None]) -> None:
+        try:
+            with self._lock:
+                if self._closed:
+                    raise AdapterError("the adapter was closed before it started")
+                self._launch()
+        except Exception as error:
+            tell(error)
+        else:
+            tell(None)
+
+    def _launch(self) -> None:
+        program, *arguments = self._command
+        located = program
+        if self._folder is not None and os.path.dirname(program):
+            located = os.path.join(self._folder, program)  # Windows would not look in `cwd`.
         try:
             self._process = subprocess.Popen(
-                command,
+                [located, *arguments],
+                cwd=self._folder,
                 bufsize=0,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
@@ -43,15 +101,10 @@ class AdapterProcess:
                 start_new_session=True,
             )
         except OSError as error:
-            hint = "; give each word as its own argument" if " " in command[0] else ""
-            raise ArgumentError(
-                f"cannot start the adapter {command[0]!r}: {error.strerror}{hint}"
-            ) from None
-        self._timeout, self._advice = timeout, advice
-        self._requests, self._replies = queue.SimpleQueue[bytes](), queue.SimpleQueue[bytes]()
-        self._stderr = b""
-        self._closed = False
-        self._owner = os.getpid()
+            hint = "; give each word as its own argument" if " " in program else ""
+            cause = f"cannot start the adapter {program!r}: {error.strerror}{hint}"
+            raise ArgumentError(cause) from None
+        self._is_started = True
         _STARTED.add(self)
         self._threads = [_start(work) for work in (self._write, self._read, self._read_stderr)]
 
@@ -63,9 +116,11 @@ class AdapterProcess:
 
     def close(self) -> None:
         """Kill the adapter, and wait for it."""
-        if self._closed:
+        with self._lock:
+            is_running = self._is_started and not self._closed
+            self._closed = True
+        if not is_running:
             return
-        self._closed = True
         kill_tree(self._process)
         self._process.wait()
         self._requests.put(b"")
@@ -76,7 +131,7 @@ class AdapterProcess:
     @property
     def has_ended(self) -> bool:
         """Has the adapter exited, or been killed?"""
-        return self._process.poll() is not None
+        return not self._is_started or self._process.poll() is not None
 
     @property
     def stderr(self) -> str:
@@ -90,13 +145,10 @@ class AdapterProcess:
         try:
             line = self._replies.get(timeout=timeout)
         except queue.Empty:
-            ending = self._ending(wait=0) if self.has_ended else None
-            raise AdapterError(
-                f"the adapter {ending} without a reply"
-                if ending
-                else f"no reply within {timeout:.3g} s; flush the output after each line"
-                + self._advice
-            ) from None
+            if self.has_ended:
+                raise AdapterError(f"the adapter {self._ending(wait=0)} without a reply") from None
+            advice = f"flush the output after each line{self._advice}"
+            raise AdapterError(f"no reply within {timeout:.3g} s; {advice}") from None
         if len(line) > MAX_LINE:
             raise AdapterError(f"the adapter wrote a line of more than {MAX_LINE} bytes")
         if not line:
@@ -141,7 +193,8 @@ class AdapterProcess:
                 if self._replies.qsize() >= _MOST_UNREAD_LINES:
                     time.sleep(0.001)
                     continue
-                self._replies.put(line := stream.readline(MAX_LINE + 1))
+                line = stream.readline(MAX_LINE + 1)
+                self._replies.put(line)
                 if not line:
                     return
 
@@ -185,7 +238,7 @@ def greet(ask: Callable[[str], str]) -> None:
 
 def kill_all() -> None:
     """Kill the adapters that this process has started. A signal handler may call this."""
-    for adapter in [*_STARTED]:
+    for adapter in list(_STARTED):
         if adapter._owner == os.getpid() and not adapter._closed:
             kill_tree(adapter._process)
 

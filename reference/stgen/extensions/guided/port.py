@@ -1,12 +1,10 @@
 """A conforming port as the engine of the guided search, through `guided-embed` (clause P.3)."""
 
+import multiprocessing
 import os
 import secrets
-from collections import defaultdict
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from functools import lru_cache
-from multiprocessing.util import Finalize
 from operator import itemgetter
 from pathlib import Path
 from typing import Self, TypeAlias
@@ -17,7 +15,8 @@ from stgen.bits import Vector, concatenated
 from stgen.checks import brief
 from stgen.construction import StaircaseCode
 from stgen.errors import ArgumentError
-from stgen.extensions.adapters import AdapterError, AdapterProcess, greet
+from stgen.extensions.adapters import AdapterError, AdapterProcess
+from stgen.extensions.guided.pool import LEAST_SECONDS, AdapterPool, current_folder, port_is_closed
 from stgen.extensions.guided.rules import WholeCosts
 from stgen.limits import MAX_COST, MAX_LINE
 from stgen.notation import from_hex, shape_text, to_hex
@@ -25,32 +24,26 @@ from stgen.notation import from_hex, shape_text, to_hex
 Command: TypeAlias = "str | os.PathLike[str] | Sequence[str | os.PathLike[str]]"
 """A program, or a program and its arguments. No shell reads it."""
 
-_LEAST_SECONDS = 15.0
 _SECONDS_PER_STEP = 2e-6
-_COST_TEXT = {cost or None: str(cost or "x") for cost in range(MAX_COST + 1)}
+_CELLS_PER_STEP = 8
+_COST_TEXT: dict[int | None, str] = {cost: str(cost) for cost in range(1, MAX_COST + 1)}
+_COST_TEXT[None] = "x"
 
 
 class Port:
     """An adapter that stays alive, so that calls, decoders and threads can share it.
 
-    It runs one process for each thread that is searching at once. They start when first needed,
-    and end with `close` or the `with` block. A worker process starts its own, which end with it.
+    It runs one process for each thread that is searching at once. They start when first needed, in
+    the folder in which the port was made, and end with `close` or the `with` block. Closing a copy
+    closes no other. The copies in a worker process share processes, which end with the worker.
     """
 
     def __init__(self, command: Command) -> None:
-        words = [command] if isinstance(command, str | os.PathLike) else command
-        try:
-            self.command = tuple(
-                os.fsdecode(Path(word).absolute() if isinstance(word, os.PathLike) else word)
-                for word in words
-            )
-        except TypeError:
-            self.command = ()
-        if not self.command or "\0" in "".join(self.command):
-            raise ArgumentError(f"port is a command, such as ['./adapter'], not {brief(command)}")
-        self._idle = defaultdict[int, list[AdapterProcess]](list)  # By owner, in case of a fork.
-        self._closers: dict[AdapterProcess, Callable[[], object]] = {}
-        self._name, self._closed = secrets.token_bytes(8), False
+        self.command = _words(command)
+        self._pool = AdapterPool(self.command, current_folder())
+        self._owns_pool = True
+        self._name = secrets.token_bytes(8)
+        self._closed = False
 
     def __enter__(self) -> Self:
         return self
@@ -60,74 +53,78 @@ class Port:
 
     def __reduce__(self) -> tuple[object, ...]:
         self._check_open()
-        changed = [os.stat(word).st_mtime_ns for word in self.command if os.path.isfile(word)]
-        return _copy_in_worker, (self.command, self._name, *changed)
+        return _copy, (self.command, self._pool.folder, self._name, os.getpid(), self._pool.build())
 
     def close(self) -> None:
         """End the processes, even those that are searching. The port cannot be used again."""
         self._closed = True
-        for process in [*self._closers]:
-            self._end(process)
+        if self._owns_pool:
+            self._pool.close()
 
     def error(
         self, code: StaircaseCode, z: Vector, costs: WholeCosts, L: int, D: int
     ) -> Vector | None:
         """The port's result of clause G.5, once it is checked; None if that is `not-found`."""
-        words = f"{code.n}:{to_hex(bitarray(code.n))} {len(z)}:{to_hex(z)}"
-        request = f"guided-embed {_code_text(code)} {L} {D} {_costs_text(costs)} {words}"
+        zero_cover = f"{code.n}:{to_hex(bitarray(code.n))}"
+        message = f"{len(z)}:{to_hex(z)}"
+        search = f"{_code_text(code)} {L} {D} {_costs_text(costs)}"
+        request = f"guided-embed {search} {zero_cover} {message}"
         if len(request) >= MAX_LINE:
             raise ArgumentError("this code is too large for a port's line; use a seed", "limit")
 
-        def search(process: AdapterProcess) -> Vector | None:
+        def ask(process: AdapterProcess) -> Vector | None:
             return _checked(process.ask(request, _seconds(code, L, D)), code, z, costs)
 
-        idle = None
-        with suppress(IndexError):  # Another thread may take the last idle process at any moment.
-            idle = self._idle[os.getpid()].pop()
-        return self._run(search, idle)
-
-    def _run(
-        self, search: Callable[[AdapterProcess], Vector | None], idle: AdapterProcess | None
-    ) -> Vector | None:
-        """Search in an idle process or a new one. An idle one that has died is replaced once."""
         self._check_open()
-        process = idle or AdapterProcess(self.command, _LEAST_SECONDS)
-        try:
-            if idle is None:
-                self._closers[process] = Finalize(self, process.close, exitpriority=0)
-                self._check_open()  # Another thread's `close` may have missed this process.
-                greet(process.ask)
-            e = search(process)
-        except AdapterError as error:
-            has_died = process.has_ended
-            self._end(process)
-            if idle and has_died:
-                return self._run(search, None)
-            said = "".join(f"; it said {line!r}" for line in process.stderr.splitlines()[-1:])
-            raise AdapterError(f"the port {self.command[0]} failed: {error}{said}") from None
-        except BaseException:
-            self._end(process)
-            raise
-        self._idle[os.getpid()].append(process)
-        return e
-
-    def _end(self, process: AdapterProcess) -> None:
-        self._closers.pop(process, lambda: None)()
+        return self._pool.run(ask)
 
     def _check_open(self) -> None:
         if self._closed:
-            raise ArgumentError("the port is closed; use it within its `with` block")
+            raise port_is_closed()
+
+
+def _words(command: Command) -> tuple[str, ...]:
+    """The command as text. A path object always names a file, and never a program on the PATH."""
+    given = [command] if isinstance(command, str | os.PathLike) else command
+    try:
+        words = tuple(
+            os.fsdecode(Path(word).absolute() if isinstance(word, os.PathLike) else word)
+            for word in given
+        )
+    except TypeError:
+        words = ()
+    if not words or "\0" in "".join(words):
+        raise ArgumentError(f"port is a command, such as ['./adapter'], not {brief(command)}")
+    return words
+
+
+def _copy(
+    command: tuple[str, ...], folder: str | None, name: bytes, maker: int, build: object
+) -> Port:
+    """A copy of the port `name` of the process `maker`."""
+    port = Port(command)
+    is_in_worker = maker != os.getpid() and multiprocessing.parent_process() is not None
+    if is_in_worker:
+        port._pool = _workers_pool(command, folder, name, build)
+        port._owns_pool = False
+    else:
+        port._pool = AdapterPool(command, folder)
+    return port
 
 
 @lru_cache(maxsize=4)
-def _copy_in_worker(command: tuple[str, ...], *_identity: object) -> Port:
-    """A worker keeps its copy of a port for the next job, unless the program has been rebuilt."""
-    return Port(command)
+def _workers_pool(
+    command: tuple[str, ...], folder: str | None, _name: bytes, _build: object
+) -> AdapterPool:
+    """A worker keeps a port's processes for its next job, unless the program has been rebuilt."""
+    return AdapterPool(command, folder)
 
 
 def _seconds(code: StaircaseCode, L: int, D: int) -> float:
     """The wait for a reply grows with the search, at a pace that a port in Python can keep."""
-    return _LEAST_SECONDS + _SECONDS_PER_STEP * code.n * (L + (1 << min(D, code.n - code.k)) // 8)
+    cells = 1 << min(D, code.n - code.k)
+    steps_per_bit = L + cells // _CELLS_PER_STEP
+    return LEAST_SECONDS + _SECONDS_PER_STEP * code.n * steps_per_bit
 
 
 @lru_cache(maxsize=1)
