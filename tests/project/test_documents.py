@@ -67,8 +67,10 @@ def test_the_library_page_lists_every_public_name_with_its_parameters():
         assert {*names} == {*module.__all__} - {*listed}
         listed += names
         for name, given in ((name, given) for name, given in names.items() if given):
-            real = inspect.signature(getattr(module, name)).parameters
-            assert sorted(re.findall(r"\w+", given)) == sorted(real), name
+            real = inspect.signature(getattr(module, name)).parameters.values()
+            positional, _, by_name = (re.findall(r"\w+", part) for part in given.partition("*"))
+            assert positional == [p.name for p in real if p.kind != p.KEYWORD_ONLY], name
+            assert set(by_name) == {p.name for p in real if p.kind == p.KEYWORD_ONLY}, name
     assert len(tables) == 4
 
 
