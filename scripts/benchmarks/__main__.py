@@ -98,6 +98,9 @@ def parse() -> argparse.Namespace:
     options = parser.parse_args()
     if min(options.blocks, options.messages) < 1 or options.covers < 10:
         parser.error("--blocks and --messages must be at least 1, and --covers at least 10")
+    for _, *figures in options.stc:
+        if not all(figure.replace(".", "", 1).isdecimal() for figure in figures):
+            parser.error("--stc takes a label and two numbers")
     if options.only == "costs" and not options.cover:
         parser.error("--only costs needs a photograph: give --cover")
     return options

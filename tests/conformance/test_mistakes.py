@@ -157,3 +157,9 @@ def test_the_first_wrong_bit_and_its_block_are_named(case, bit, block):
 def test_a_word_that_is_too_long_differs_where_the_right_one_ends():
     difference = judge(CASES["extract/explicit/zeros"], lambda _: "ok 7:00").difference
     assert (difference.bit, difference.block) == (6, None)
+
+
+def test_a_guided_error_that_is_too_long_fails_and_does_not_crash_the_runner():
+    case = CASES["guided-decode/example"]
+    reply = case.reply.replace("12:4c00", "16:4c01")
+    assert reply != case.reply and judge(case, lambda _: reply).difference.bit == 12
