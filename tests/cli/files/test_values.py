@@ -120,6 +120,7 @@ def test_a_refusal_names_its_cause(parse, text, kind, cause):
         (parse_bits, "1\t0\t1\n1\t\t1\n", "line 2: cell 2 is empty"),
         (parse_bits, '"1","","0"', "cell 2 is empty"),
         (parse_bits, 'bit\n1.0\n""\n0.0\n', "line 3: cell 1 is empty"),
+        (parse_bits, "bit\ninf\n0\n1", "line 2: 'inf' is not 0 or 1"),
         (parse_hex, "b3,,80", "cell 2 is empty"),
     ],
 )
@@ -146,3 +147,7 @@ def test_a_true_title_is_skipped_and_named(title, capsys):
     assert parse_bits(f"{title}\n10\n11", "f", None).to01() == "1011"
     assert parse_hex(f"{title}\nb3", "f", None).to01() == "10110011"
     assert capsys.readouterr().err == f"f, line 1: skipped the title {title!r}\n" * 2
+
+
+def test_an_empty_cell_between_two_titles_is_no_missing_value():
+    assert parse_bits('Report\n""\nbit\n1\n0\n', "f", None).to01() == "10"

@@ -67,9 +67,11 @@ def check_cells(listing: Listing) -> None:
         return
     has_punctuation = "," in listing.text or ";" in listing.text
     separator = "[,;]" if has_punctuation else "\t"
+    last_title = listing.titles[-1].line if listing.titles else 0
     rows = {}
     for number, line in enumerate(listing.text.splitlines(), 1):
-        if line.strip() == '""':  # This is how CSV writes a missing value in a single column.
+        is_missing_value = line.strip() == '""'  # That is how CSV writes one in a single column.
+        if is_missing_value and number > last_title:
             raise _empty_cell(listing, number, 1)
         filled = [bool(cell.strip(_BLANK)) for cell in re.split(separator, line)]
         if any(filled):

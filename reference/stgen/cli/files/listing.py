@@ -35,7 +35,8 @@ _TYPE_NAME = re.compile(
     re.VERBOSE,
 )
 _ELLIPSIS = re.compile(r"\.\.\.|…")
-_MISSING_VALUES = ("nan", "na", "n/a", "none", "null")
+_NO_TITLES = ("nan", "na", "n/a", "none", "null", "inf", "infinity")
+"""Words that tools write in place of a value."""
 _MOST_TITLE_LINES = 3
 
 
@@ -116,7 +117,7 @@ def _split_titles(text: str, is_value: Callable[[str], bool]) -> tuple[list[Titl
         if not line or not first or not _ITEM.search(text, line.end()):
             break
         word = first[0]
-        if not word[0].isalpha() or is_value(word) or word.lower() in _MISSING_VALUES:
+        if not word[0].isalpha() or is_value(word) or word.lower() in _NO_TITLES:
             break
         titles.append(Title(_line_of(first), line[1].rstrip("\"',; \t")))
         text = text[: line.start(1)] + " " + text[line.end() :]
