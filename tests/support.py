@@ -17,6 +17,10 @@ STGEN = [sys.executable, "-m", "stgen"]
 EXAMPLE = stgen.StaircaseCode.from_shape([(4, 2), (1, 2), (1, 2)], seed=b"example")
 
 
+def not_on_windows(reason):
+    return pytest.mark.skipif(sys.platform == "win32", reason=reason)
+
+
 def bits(*rows):
     return [bitarray(row) for row in rows]
 
@@ -112,6 +116,17 @@ for line in sys.stdin:
 
 def is_running(pid_file):
     """A process that has ended and waits for its parent does not count."""
+    if sys.platform == "win32":
+        import _winapi
+
+        try:
+            process = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, int(pid_file.stem))
+        except OSError:
+            return False
+        try:
+            return _winapi.WaitForSingleObject(process, 0) == _winapi.WAIT_TIMEOUT
+        finally:
+            _winapi.CloseHandle(process)
     try:
         return Path("/proc", pid_file.stem, "cmdline").read_bytes() != b""
     except OSError:

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from pictures import HIDE, noise
-from support import STGEN
+from support import STGEN, not_on_windows
 
 pytestmark = pytest.mark.usefixtures("quick_keys")
 
@@ -85,6 +85,7 @@ def children_of(pid):
     return Path(f"/proc/{pid}/task/{pid}/children")
 
 
+@not_on_windows("sends POSIX signals")
 @pytest.mark.skipif(not children_of(os.getpid()).exists(), reason="looks for processes in /proc")
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupt_stops_the_workers(tmp_path, number):

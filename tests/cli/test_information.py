@@ -80,5 +80,6 @@ def test_estimate(stgen_command):
 
 def test_estimate_prints_huge_rationals_of_a_shape_that_cannot_be_decoded(stgen_command):
     done = stgen_command("estimate --shape 1:15000 --lists")
-    assert done.status == 0 and "no V_v(j) reaches 1" in done.out and "none: step 1" in done.out
+    assert done.status == 0 and "no V_v(j) reaches 1" in done.out
+    assert "predicted mean     none: " in done.out and "step 1 would enumerate" in done.out
     assert len(done.out.rpartition("/")[2]) > 4500

@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from stgen.conformance.adapter import answer
-from support import STGEN
+from support import STGEN, not_on_windows
 
 GREET = "import os, sys, time\ninput(); print('ok 1', flush=True)\n"
 PRESET = "conform --case preset/1001-507"
@@ -27,6 +27,7 @@ table["hello 1"] = "ok 1"
 for line in sys.stdin: print(table.get(line[:-1], "skip"), flush=True)
 """
 SKIPPER = GREET + "for _ in sys.stdin: print('skip', flush=True)"
+KILLED = "exited with status 9" if sys.platform == "win32" else "killed by signal 9"
 WRONG = GREET + "for _ in sys.stdin: print('ok 0:', flush=True)"
 
 
@@ -56,7 +57,7 @@ def is_gone(pid):
         ("while True: print(input(), flush=True)", "expected 'ok 1'"),
         ("print('ok 2')", "expected 'ok 1'"),
         (GREET + "sys.exit('out of cheese')", "exited with status 1"),
-        (GREET + "os.kill(os.getpid(), 9)", "killed by signal 9"),
+        (GREET + "os.kill(os.getpid(), 9)", KILLED),
         (GREET + "os.close(1); time.sleep(60)", "closed its output"),
         (GREET + "while True: print('x' * 999, end='')", "more than 1048576 bytes"),
         (GREET + "while True: print('debug')", "starts with ok, error or skip"),
@@ -137,6 +138,7 @@ def test_junit_fails_whenever_the_run_does(stgen_command):
     assert "skipped every case" in ET.parse("r.xml").find("testcase/failure").get("message")
 
 
+@not_on_windows("has sh read the command")
 def test_the_rerun_command_keeps_the_options_and_every_byte_of_the_arguments(stgen_command):
     options = "--level extraction --timeout 77.5 --case size/9-7 --require sizes"
     odd = "a\tb", "it's\n", "\x1b[2J\r", "\udcff", "$(x) \\t", ""
@@ -354,6 +356,7 @@ def test_a_port_elsewhere_is_judged_by_its_replies_to_the_transcript(stgen_comma
     line = "conform --case decode/example --case preset --case */example --random 2 --seed 1"
     transcript = stgen_command(f"{line} --transcript").out.splitlines()
     replies = [answer(text[2:]) for text in transcript if text.startswith("> ")]
+    replay = python("import sys; print(open('replies').read(), end='', flush=True); [*sys.stdin]")
     for lines, status in (replies, 0), ([*replies[:-1], "ok 0:"], 1):
         Path("replies").write_text("\n".join(lines) + "\n")
-        assert stgen_command(line, "--", "sh", "-c", "cat replies; cat >/dev/null").status == status
+        assert stgen_command(line, *replay).status == status

@@ -1,5 +1,6 @@
 """Streams, devices and replaced files."""
 
+import errno
 import json
 import os
 import shlex
@@ -7,13 +8,14 @@ import stat
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from stgen.cli import files
 from support import STGEN
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses /proc and /dev/full")
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's files and devices")
 
 EMBED = "embed --shape 4:2,1:2x2 --seed example --cover cover --message message"
 STEGO = "101110111000\n"
@@ -32,6 +34,7 @@ def shell(line):
     return done.returncode, done.stdout, done.stderr
 
 
+@linux_only
 @pytest.mark.parametrize("redirection", ["/dev/stdout >>", "/dev/stderr 2>>"])
 def test_a_redirected_stream_keeps_what_it_held(redirection):
     Path("log").write_text("before\n")
@@ -39,6 +42,7 @@ def test_a_redirected_stream_keeps_what_it_held(redirection):
     assert Path("log").read_text().startswith("before\n" + STEGO)
 
 
+@linux_only
 @pytest.mark.parametrize("name", ["/dev/fd/{}", "/proc/self/fd/{}", "link"])
 def test_a_descriptor_is_written_where_it_stands_even_if_its_file_is_deleted(name):
     with open("log", "w+b", buffering=0) as log:
@@ -51,6 +55,7 @@ def test_a_descriptor_is_written_where_it_stands_even_if_its_file_is_deleted(nam
     assert sorted(os.listdir()) == ["cover", "link", "message"]
 
 
+@linux_only
 def test_the_stream_of_another_process_is_added_to():
     Path("log").write_text("a")
     with open("log", "a") as log, subprocess.Popen("cat", stdin=subprocess.PIPE, stdout=log) as cat:
@@ -58,6 +63,7 @@ def test_the_stream_of_another_process_is_added_to():
     assert Path("log").read_text() == "ab"
 
 
+@linux_only
 def test_a_named_pipe_stays_a_pipe():
     os.mkfifo("pipe")
     with open(os.open("pipe", os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
@@ -65,15 +71,18 @@ def test_a_named_pipe_stays_a_pipe():
         assert reader.read() == b"data" and Path("pipe").is_fifo()
 
 
+@linux_only
 def test_json_stands_alone_on_standard_output_by_any_name(stgen_command):
     assert json.loads(stgen_command(f"{EMBED} --json -o /dev/stdout").out)["changes"] == 1
 
 
+@linux_only
 def test_a_loop_of_links_is_refused(stgen_command):
     os.symlink("loop", "loop")
     stgen_command(f"{EMBED} -o loop").assert_refused("loop: Too many levels")
 
 
+@linux_only
 @pytest.mark.parametrize("may_give_away", [True, False])
 def test_a_replaced_file_keeps_its_access_but_not_its_date(may_give_away, monkeypatch):
     def forbidden(*_):
@@ -98,6 +107,7 @@ def test_a_new_file_has_the_usual_permissions():
     assert stat.S_IMODE(os.stat("out").st_mode) == stat.S_IMODE(os.stat("cover").st_mode)
 
 
+@linux_only
 @pytest.mark.parametrize(
     ("line", "outcome"),
     [
@@ -115,6 +125,7 @@ def test_closed_and_full_streams(line, outcome):
     assert shell(line) == outcome
 
 
+@linux_only
 @pytest.mark.parametrize(
     "output", ["/proc/out", "/dev/full", "/dev/fd/999", "read-only", "astray", "x" * 300, "no/out"]
 )
@@ -136,6 +147,7 @@ def test_an_output_that_cannot_be_written_is_refused_before_any_input(stgen_comm
     assert sorted(os.listdir()) == ["astray", "cover", "message", "read-only"]
 
 
+@linux_only
 @pytest.mark.parametrize(
     "line", ["estimate --code absent", "hide absent --message m --key k -o s.png --json"]
 )
@@ -143,6 +155,7 @@ def test_so_is_standard_output(line):
     assert shell(f"{line} >/dev/full") == (2, "", "stgen: No space left on device\n")
 
 
+@linux_only
 def test_the_check_changes_nothing_and_waits_for_no_reader():
     os.mkfifo("pipe")
     for name in "cover", "new", "pipe":
@@ -151,6 +164,7 @@ def test_the_check_changes_nothing_and_waits_for_no_reader():
     assert Path("cover").read_text() == "101100111000"
 
 
+@linux_only
 @pytest.mark.parametrize("name", ["kept", "symbolic", "hard"])
 @pytest.mark.parametrize(
     "line",
@@ -174,3 +188,14 @@ def test_no_output_replaces_an_input_under_any_name(stgen_command, monkeypatch, 
     monkeypatch.setenv("PATH", os.getcwd()), monkeypatch.setenv("CC", "kept")
     stgen_command(line.format(name)).assert_refused("also an input")
     assert Path(name).read_text() == "#!/bin/sh\n"
+
+
+@pytest.mark.parametrize("platform", ["linux", "win32"])
+def test_an_invalid_argument_is_a_closed_pipe_only_on_windows_and_without_a_file(
+    platform, monkeypatch
+):
+    monkeypatch.setattr("stgen.cli.files.streams.sys", SimpleNamespace(platform=platform))
+    assert files.is_closed_pipe(OSError(errno.EPIPE, "Broken pipe"))
+    assert files.is_closed_pipe(OSError(errno.EINVAL, "Invalid argument")) == (platform == "win32")
+    assert not files.is_closed_pipe(OSError(errno.EINVAL, "Invalid argument", "a?b"))
+    assert not files.is_closed_pipe(OSError(errno.ENOSPC, "No space left on device"))

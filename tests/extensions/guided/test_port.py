@@ -24,6 +24,7 @@ from support import (
     codes,
     fake_port,
     is_running,
+    not_on_windows,
     random_word,
     refused,
     with_whole_costs,
@@ -112,6 +113,7 @@ def test_one_process_starts_when_needed_and_ends_with_its_decoder(tmp_path):
     assert not is_running(started)
 
 
+@not_on_windows("runs a shell script")
 @pytest.mark.parametrize("pool", [ThreadPoolExecutor, ProcessPoolExecutor])
 def test_each_worker_keeps_one_process_that_ends_with_it(pool, c_port, tmp_path):
     cover, bits = bytes(range(256)) * 40, random_word(10_000)
@@ -124,6 +126,7 @@ def test_each_worker_keeps_one_process_that_ends_with_it(pool, c_port, tmp_path)
     assert extract_samples(shared.samples, len(bits), b"") == bits
 
 
+@not_on_windows("runs a shell script")
 def test_calls_and_decoders_share_a_port_that_only_its_owner_closes(c_port, tmp_path):
     with Port(["sh", "-c", ': > "$1/$$.pid"; exec "$0"', c_port, tmp_path]) as port:
         for cost in 1, 2, 3:
@@ -149,7 +152,8 @@ def test_an_idle_adapter_that_has_died_is_started_again_once(tmp_path):
     dies = "sys.exit(3) if os.path.exists(sys.argv[1] + '/die') else print('ok 12:0010')"
     decoder = GuidedDecoder(port=fake_port(tmp_path, dies))
     decoder.decode(EXAMPLE, C0)
-    os.kill(int(next(tmp_path.glob("*.pid")).stem), signal.SIGKILL)
+    kill = getattr(signal, "SIGKILL", signal.SIGTERM)  # On Windows, SIGTERM kills outright.
+    os.kill(int(next(tmp_path.glob("*.pid")).stem), kill)
     assert decoder.decode(EXAMPLE, C0).error == C0
     (tmp_path / "die").touch()
     with pytest.raises(stgen.StGenError, match="exited with status 3"):
@@ -157,6 +161,7 @@ def test_an_idle_adapter_that_has_died_is_started_again_once(tmp_path):
     assert len([*tmp_path.glob("*.pid")]) == 3
 
 
+@not_on_windows("makes symbolic links, one of them to /bin/cat")
 @pytest.mark.parametrize("is_shared", [False, True])
 def test_a_pool_takes_up_a_rebuilt_adapter(is_shared, c_port, tmp_path):
     program = tmp_path / "adapter"
@@ -172,10 +177,12 @@ def test_a_pool_takes_up_a_rebuilt_adapter(is_shared, c_port, tmp_path):
 def test_closing_a_port_frees_the_threads_that_wait_for_it(tmp_path, monkeypatch):
     """The adapter's child holds the pipes open, so that only `close` can end the wait."""
     monkeypatch.setattr("stgen.extensions.guided.port._seconds", lambda *_: 300)
-    child = "__import__('subprocess').Popen(['cat'], start_new_session=True)"
+    reader = [sys.executable, "-c", "import sys; sys.stdin.read()"]
+    child = f"__import__('subprocess').Popen({reader}, start_new_session=True)"
     action = f"({child}, open(sys.argv[1] + '/busy', 'w').close(), time.sleep(300))"
     with ThreadPoolExecutor(1) as pool, Port(fake_port(tmp_path, action)) as port:
         waiting = pool.submit(GuidedDecoder(port=port).decode, EXAMPLE, C0)
         while not (tmp_path / "busy").exists() and not waiting.done():
             time.sleep(0.02)
-    assert "killed by signal 9" in str(waiting.exception())
+    ending = "exited with status" if sys.platform == "win32" else "killed by signal 9"
+    assert ending in str(waiting.exception())
