@@ -3,7 +3,6 @@ import json
 import os
 import shutil
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -44,8 +43,7 @@ def test_a_later_export_updates_the_folder_and_keeps_the_users_files(stgen_comma
 def test_a_file_that_no_export_wrote_is_not_replaced(stgen_command, name):
     Path(name).write_text("[1]")
     stgen_command("vectors -o .").assert_refused(name, "not from an earlier export")
-    cause = "" if sys.platform == "win32" else "Not a directory"  # The system words it.
-    stgen_command(f"vectors -o {name}").assert_refused(f"{name}: {cause}")
+    stgen_command(f"vectors -o {name}").assert_refused(f"{name} is not a folder")
     assert contents(".") == {name: b"[1]"}
 
 

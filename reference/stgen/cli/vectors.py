@@ -35,6 +35,8 @@ def vectors(options: VectorOptions) -> None:
     if options.folder.strip() in ("", "-"):
         raise ArgumentError("the vectors are many files; give -o the name of a folder")
     folder = Path(options.folder)
+    if folder.exists() and not folder.is_dir():
+        raise ArgumentError(f"{folder} is not a folder")
     parts = sorted(set(options.part) or PARTS)
     present = {path.name for path in folder.iterdir()} if folder.exists() else set()
     earlier = {name: digest for name, digest in _exported(folder).items() if name in present}
