@@ -87,10 +87,10 @@ def test_each_mistake_is_caught_and_gets_its_own_hint_or_none(faultless, mistake
         own = own or MISREADINGS["embed-default-L"][1]
     elif mistake == "decode: weight in 8 bits":  # It may show only in the choice of the result.
         own = MISREADINGS["least-not-lightest"][1]
-    elif slip_hint := HINTS_OF_SLIPS.get(mistake.partition(": ")[2]):
-        own = slip_hint
+    elif slip_hints := HINTS_OF_SLIPS.get(mistake.partition(": ")[2]):
+        causes = {hint for hint in causes if not any(part in hint for part in slip_hints)}
     elif own:
-        assert causes
+        assert any(own in hint for hint in hints)
     assert {hint for hint in causes if not own or own not in hint} == set()
 
 

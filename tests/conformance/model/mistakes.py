@@ -348,10 +348,12 @@ SLIPS = {
     "weak-on-long-messages": SENDERS,
 }
 
-# What those get as a hint, if anything.
-HINTS_OF_SLIPS = dict.fromkeys(
-    ["stale-forbidden", "forbidden-place-is-free", "flips-the-first-place"], "is forbidden there"
-)
+# What those may get as a hint. A place that the first layer changed is forbidden in the second.
+HINTS_OF_SLIPS = {
+    "stale-forbidden": ["is forbidden there"],
+    "flips-the-first-place": ["is forbidden there"],
+    "forbidden-place-is-free": ["is forbidden there", "changed by 2"],
+}
 
 # The fields that hold a number, a shape or a word of any length. Each may be cut to 32 bits.
 NUMBER_FIELDS = {
