@@ -10,7 +10,7 @@ from bitarray import bitarray
 import stgen
 from stgen.cli import dispatch
 from stgen.extensions import embed_bits
-from support import STGEN, random_word
+from support import STGEN, not_on_windows, random_word
 
 CODE = "--shape 4:2,1:2x2 --seed example"
 EMBED = f"embed {CODE} --cover cover --message message"
@@ -101,7 +101,12 @@ def test_bad_costs(run):
         (f"extract {CODE} --stego - --hex", b"bb", "expected 4 hex digits for 12 bits, got 2"),
         (f"extract {CODE} --stego missing", b"", "missing: No such file"),
         (f"extract {CODE} --stego .", b"", "directory"),
-        (f"extract {CODE} --stego /dev/zero", b"", "the limit is"),
+        pytest.param(
+            f"extract {CODE} --stego /dev/zero",
+            b"",
+            "the limit is",
+            marks=not_on_windows("reads an endless device"),
+        ),
         (f"embed {CODE} --cover - --message -", b"", "only one input"),
         (f"{EMBED} -o cover", b"", "also an input"),
         (f"{EMBED} -o no/stego", b"", "no such folder"),
@@ -142,6 +147,7 @@ def test_a_failed_write_keeps_the_old_file_and_leaves_no_draft(run, monkeypatch)
     )
 
 
+@not_on_windows("uses a symbolic link and POSIX permissions")
 def test_an_output_keeps_its_link_and_its_permissions(run):
     Path("real").touch(0o600)
     Path("link").symlink_to("real")
