@@ -43,7 +43,7 @@ else:
     __getattr__ = _names.load
     __dir__ = _names.listed
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 
 __all__ = [
     "ArgumentError",
