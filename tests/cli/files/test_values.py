@@ -151,3 +151,8 @@ def test_a_true_title_is_skipped_and_named(title, capsys):
 
 def test_an_empty_cell_between_two_titles_is_no_missing_value():
     assert parse_bits('Report\n""\nbit\n1\n0\n', "f", None).to01() == "10"
+
+
+def test_every_kind_of_white_space_separates_values():
+    for space in filter(str.isspace, map(chr, range(0x10000))):
+        assert parse_bits(f"1.0{space}0.0", "f", None).tolist() == [1, 0]

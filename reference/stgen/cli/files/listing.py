@@ -13,13 +13,14 @@ from stgen import checks
 from stgen.errors import ArgumentError
 
 _LINE_ENDS = r"\n\r\v\f\x1c-\x1e\x85\u2028\u2029"
-_SEPARATORS = r"\s,;\"'\ufeff\u200b"
+_BLANKS = r" \t\x1f\xa0\u1680\u2000-\u200b\u202f\u205f\u3000\ufeff"
+_SEPARATORS_IN_A_LINE = _BLANKS + ",;\"'"
+_SEPARATORS = _SEPARATORS_IN_A_LINE + _LINE_ENDS
 _REST_OF_LINE = f"[^{_LINE_ENDS}]*+"
 
 _ITEM = re.compile(f"[^{_SEPARATORS}]+")
-_TWO_ITEMS_ON_A_LINE = re.compile(
-    f"[^{_SEPARATORS}](?:(?![{_LINE_ENDS}])[{_SEPARATORS}])++[^{_SEPARATORS}]"
-)
+# This repeats a class, since early releases of Python 3.11 mismatch a possessive group.
+_TWO_ITEMS_ON_A_LINE = re.compile(f"[^{_SEPARATORS}][{_SEPARATORS_IN_A_LINE}]++[^{_SEPARATORS}]")
 _FIRST_LINE = re.compile(f"[{_SEPARATORS}]*+({_REST_OF_LINE})")
 _SPREADSHEET_ERROR = r"#(?:N/A\b|DIV/0!|NAME\?|NULL!|NUM!|REF!|VALUE!)"
 _COMMENT = re.compile(f"(?!{_SPREADSHEET_ERROR})#{_REST_OF_LINE}")
