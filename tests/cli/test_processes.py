@@ -73,7 +73,8 @@ def test_an_interrupt_leaves_no_process(moment, number):
 
 
 def test_a_pool_on_windows_has_at_most_61_workers(monkeypatch):
-    monkeypatch.setattr("stgen.cli.processes.sys", SimpleNamespace(platform="win32"))
+    windows = SimpleNamespace(platform="win32", version_info=sys.version_info)
+    monkeypatch.setattr("stgen.cli.processes.sys", windows)
     with worker_pool(200) as pool:
         assert pool._max_workers == 61
 

@@ -92,6 +92,9 @@ class _Pool(ProcessPoolExecutor):
             workers = min(workers, MAX_WINDOWS_JOBS)
         super().__init__(workers, initializer=_leave_interrupts_to_the_parent)
         self._supervisor = supervisor
+        if sys.version_info < (3, 11, 5):
+            # Such a pool waits for ever on the thread that is sending work to a dead worker.
+            self._call_queue.cancel_join_thread()  # type: ignore[attr-defined]
 
     def submit(self, fn: Callable[_P, _T], /, *args: _P.args, **kwargs: _P.kwargs) -> Future[_T]:
         """Start the work, and workers if they are needed. The work cannot be cancelled."""
