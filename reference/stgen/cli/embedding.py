@@ -16,6 +16,7 @@ from stgen.cli.options import CodeOptions, ListOptions, SearchOptions, print_jso
 from stgen.errors import ArgumentError
 from stgen.extensions import Embedded, FastListDecoder, GuidedDecoder, embed_bits, extract_bits
 from stgen.extensions.hiding.cover import BitCover
+from stgen.extensions.hiding.sender import apply_and_report
 from stgen.extensions.hiding.survey import survey_bits
 from stgen.limits import MAX_LENGTH
 
@@ -93,15 +94,8 @@ def _with_its_costs(
 ) -> Embedded:
     """The report that `embed_bits` would give for this stego."""
     bits = BitCover(cover, costs, wet_cost)
-    least_cost = survey_bits(bits, r).least_cost
-    paid = bits.apply(list((cover ^ stego).search(1)), [])
-    return Embedded(
-        bits.samples,
-        changes=len(paid),
-        cost=float(sum(paid)),
-        least_cost=least_cost,
-        wet_changes=len([cost for cost in paid if cost >= bits.wet_cost]),
-    )
+    changed = list((cover ^ stego).search(1))
+    return apply_and_report(bits, survey_bits(bits, r), raised=changed, lowered=[])
 
 
 def _deliver_stego(options: EmbedOptions, result: Embedded, r: int, decoder: str) -> None:

@@ -6,7 +6,7 @@ spec/sender.md gives the steps as clauses.
 import math
 from array import array
 from collections import Counter, deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future
 from dataclasses import dataclass
 from typing import NamedTuple, Self
@@ -129,18 +129,7 @@ class Sender:
                 lowered.fromlist(changes.lowered)
             if self._progress is not None:
                 self._progress(done, len(layout.blocks))
-
-        paid = cover.apply(raised, lowered)
-        wet_changes = 0
-        if cover.wet_cost < math.inf:
-            wet_changes = sum(1 for cost in paid if cost >= cover.wet_cost)
-        return Embedded(
-            cover.samples,
-            changes=len(paid),
-            cost=float(sum(paid)),
-            least_cost=survey.least_cost,
-            wet_changes=wet_changes,
-        )
+        return apply_and_report(cover, survey, raised, lowered)
 
     def _jobs(self, cover: Cover, layout: Layout, payload: bitarray) -> Iterator[_Job]:
         """One for each block."""
@@ -167,6 +156,23 @@ class Sender:
         shares_tables = not (has_port or has_costs or is_binary)
         shared_D = effort.shared_lookahead(n, word_count) if shares_tables else 0
         return Solver(self._memory_limit, self._port, cover.wet_cost, L, D, shared_D)
+
+
+def apply_and_report(
+    cover: Cover, survey: Survey, raised: Sequence[int], lowered: Sequence[int]
+) -> Embedded:
+    """Make these changes, and say what they have cost."""
+    paid = cover.apply(raised, lowered)
+    wet_changes = 0
+    if cover.wet_cost < math.inf:
+        wet_changes = sum(1 for cost in paid if cost >= cover.wet_cost)
+    return Embedded(
+        cover.samples,
+        changes=len(paid),
+        cost=float(sum(paid)),
+        least_cost=survey.least_cost,
+        wet_changes=wet_changes,
+    )
 
 
 def _results(jobs: Iterable[_Job], executor: Executor | None) -> Iterator[list[_Solved]]:
