@@ -39,8 +39,8 @@ def _stego(text: str) -> list[int]:
 
 
 def _receive(asked: Tokens, bits: list[int]) -> senders.Received:
-    stego = vector(bits)
-    message = _layout(asked).read(lambda positions: stego[positions].unpack())
+    m = len(asked.word("payload"))
+    message = binary.extract_bits(vector(bits), m, parse_bytes(asked["seed"]))
     return senders.Received(message)
 
 

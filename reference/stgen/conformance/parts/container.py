@@ -19,7 +19,6 @@ from stgen.notation import from_bytes
 
 SHOWN_POSITIONS = 8
 _SHOWN_BLOCKS = 8
-_SAMPLES_PER_BYTE = 10
 
 
 class _RememberingSecret(Secret):
@@ -135,7 +134,7 @@ def with_flips(recipe: Fields, positions: Iterable[int]) -> Fields:
 
 def random_sample_count(dice: Dice, length: int, most_spare: int) -> int:
     """Enough samples for a message of `length` bytes, and some to spare."""
-    needed = version1.HEADER_SAMPLES + _SAMPLES_PER_BYTE * length
+    needed = version1.HEADER_SAMPLES + version1.SAMPLES_PER_BYTE * length
     return needed + dice.scaled(0, most_spare)
 
 

@@ -66,13 +66,12 @@ def _block_of(asked: Tokens, bit: int) -> str | None:
     secret = stretched(parse_bytes(asked["key"]))
     N = len(asked.word("low_bits"))
     residues = residues_of(asked.word("low_bits"), asked.word("high_bits"))
-    version, message = api.read(secret, N, residues)
+    version, _message = api.read(secret, N, residues)
     if version == version1.VERSION:
         return first_version.block_of(asked, bit)
-    spread = version2.read_header(secret, N, residues).spread
-    blocks = version2.body_blocks(N, len(message), spread)
+    header = version2.read_header(secret, N, residues)
     bit_of_body = 8 * CHECK_BYTES + bit
-    block = locations.in_layout(version2.layout(secret, N, blocks), bit_of_body)
+    block = locations.in_layout(version2.body_layout(secret, N, header), bit_of_body)
     return None if block is None else f"{block} of the body"
 
 

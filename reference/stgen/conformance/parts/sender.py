@@ -56,9 +56,8 @@ def _receive(asked: Tokens, samples: list[int]) -> Received:
         return Received(None)
     if version == version1.VERSION:
         return Received(from_bytes(message))
-    spread = version2.read_header(secret, N, residues).spread
-    blocks = version2.body_blocks(N, len(message), spread)
-    body = version2.layout(secret, N, blocks).read(residues)
+    header = version2.read_header(secret, N, residues)
+    body = version2.body_layout(secret, N, header).read(residues)
     padding_start = version2.LAYERS * version2.body_bits(len(message))
     padding = body[padding_start:]
     return Received(from_bytes(message), padding, bound=1)

@@ -16,7 +16,7 @@ HEADER_BITS = 8 * (FIELDS.size + CHECK_BYTES)
 HEADER_SAMPLES = 480
 BLOCK_SAMPLES = 2000
 _LEAST_BLOCK_BITS = BLOCK_SAMPLES // 20
-_SAMPLES_PER_BYTE = 10
+SAMPLES_PER_BYTE = 10
 """At the highest rate, which is 4/5."""
 _LONGEST_MESSAGE = 2**32 - 1
 HEADER = CoverBlock(slice(0, HEADER_SAMPLES), HEADER_SAMPLES, HEADER_BITS)
@@ -30,7 +30,7 @@ def capacity(sample_count: int) -> int:
             "length",
         )
     body = sample_count - HEADER_SAMPLES
-    return min(body // _SAMPLES_PER_BYTE, _LONGEST_MESSAGE)
+    return min(body // SAMPLES_PER_BYTE, _LONGEST_MESSAGE)
 
 
 def check_length(sample_count: int, length: int) -> None:

@@ -98,6 +98,11 @@ def read_header(secret: Secret, sample_count: int, residues: Residues) -> Header
     return Header(*FIELDS.unpack(bits.tobytes()))
 
 
+def body_layout(secret: Secret, sample_count: int, header: Header) -> Layout:
+    """The blocks of the check value and the message that a valid header announces."""
+    return layout(secret, sample_count, body_blocks(sample_count, header.length, header.spread))
+
+
 def read(secret: Secret, sample_count: int, residues: Residues) -> bytes:
     """Clause C.12, for version 2."""
     if sample_count < version1.HEADER_SAMPLES:
@@ -108,8 +113,7 @@ def read(secret: Secret, sample_count: int, residues: Residues) -> bytes:
     if header.length > version1.capacity(sample_count):
         raise no_message()
 
-    blocks = body_blocks(sample_count, header.length, header.spread)
-    body = layout(secret, sample_count, blocks).read(residues).tobytes()
+    body = body_layout(secret, sample_count, header).read(residues).tobytes()
     check = body[:CHECK_BYTES]
     message = body[CHECK_BYTES : CHECK_BYTES + header.length]
     if not hmac.compare_digest(check, secret.check_value(FIELDS.pack(*header) + message)):
