@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable
 
 from stgen import checks
-from stgen.cli.files.listing import Listing, words_of
+from stgen.cli.files.listing import Listing, error_in_line, words_of
 from stgen.errors import ArgumentError
 
 _LOOK_ALIKES = "OolI"
@@ -33,8 +33,8 @@ def check_titles(listing: Listing, digits: str, is_value: Callable[[str], bool])
             cause = f"{checks.brief(title)} has both a label and values"
         else:
             continue
-        raise _error(
-            listing, number, f"{cause}; mend the line, or put # before it if it is a title"
+        raise error_in_line(
+            listing.name, number, f"{cause}; mend the line, or put # before it if it is a title"
         )
 
 
@@ -90,8 +90,4 @@ def check_cells(listing: Listing) -> None:
 
 
 def _empty_cell(listing: Listing, line: int, cell: int) -> ArgumentError:
-    return _error(listing, line, f"cell {cell} is empty; fill it, or remove it")
-
-
-def _error(listing: Listing, line: int, cause: str) -> ArgumentError:
-    return ArgumentError(f"{listing.name}, line {line}: {cause}", "encoding")
+    return error_in_line(listing.name, line, f"cell {cell} is empty; fill it, or remove it")

@@ -142,8 +142,13 @@ def _is_bracketed(text: str, name: str) -> bool:
     return True
 
 
+def error_in_line(name: str, line: int, cause: str) -> ArgumentError:
+    """The refusal of a file for what stands in this line."""
+    return ArgumentError(f"{name}, line {line}: {cause}", "encoding")
+
+
 def _error(name: str, found: re.Match[str], cause: str) -> ArgumentError:
-    return ArgumentError(f"{name}, line {_line_of(found)}: {cause}", "encoding")
+    return error_in_line(name, _line_of(found), cause)
 
 
 def _line_of(found: re.Match[str]) -> int:
