@@ -77,8 +77,9 @@ def _by_pivot(checks: list[int]) -> dict[int, int]:
 def _cause(checks: list[int], count: int) -> str:
     """Say why the first `count` checks have no solution."""
     r = len(checks)
-    if _bits_in(checks) < r:
-        return f"its {r} message bits depend on only {_bits_in(checks)} bits that may change"
+    usable = _bits_in(checks)
+    if usable < r:
+        return f"its {r} message bits depend on only {usable} bits that may change"
     return (
         f"the first {count} of its {r} message bits depend on only {_bits_in(checks[:count])} "
         "bits that may change, and no choice of those gives them"
