@@ -144,7 +144,7 @@ def _png_chunks(metadata: Metadata) -> tuple[Chunk, ...]:
     if metadata.resolution:
         x, y, per_inch = metadata.resolution
         unit = METRES_PER_INCH if per_inch else 1
-        content = struct.pack(">IIB", round(x / unit), round(y / unit), per_inch)
+        content = png.PHYS_FIELDS.pack(round(x / unit), round(y / unit), per_inch)
         made.append(Chunk(b"pHYs", content))
     if metadata.exif:
         made.append(Chunk(b"eXIf", metadata.exif))

@@ -53,11 +53,6 @@ def check_size(width: int, height: int) -> None:
         raise too_large()
 
 
-def whole_units(length: int, unit: int) -> int:
-    """How many units cover a length: the quotient, rounded up."""
-    return (length + unit - 1) // unit
-
-
 def numbers(layout: str, data: bytes | memoryview, at: int = 0) -> tuple[int, ...]:
     """Integers of a header, in the notation of `struct`."""
     if at + struct.calcsize(layout) > len(data):

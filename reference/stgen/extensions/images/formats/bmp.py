@@ -6,6 +6,7 @@ from typing import NamedTuple
 from stgen.extensions.images.formats import base
 from stgen.extensions.images.formats.base import ImageFile, convert_first, numbers
 from stgen.extensions.images.metadata import METRES_PER_INCH, Metadata, Resolution, resolution
+from stgen.extensions.sizes import ceil_div
 
 # Where the fields start in the file.
 _PIXEL_OFFSET_AT = 10
@@ -60,7 +61,7 @@ class Bmp(ImageFile):
         if coding in _RUN_LENGTHS:
             self._end = self._start + stated_size
         else:
-            row_bytes = 4 * base.whole_units(width * self._bits, 32)
+            row_bytes = 4 * ceil_div(width * self._bits, 32)
             self._end = self._start + row_bytes * abs(height)
         if self._start >= len(data):
             raise base.cut_short()

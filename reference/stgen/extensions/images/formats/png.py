@@ -20,6 +20,7 @@ from stgen.extensions.images.metadata import (
     Resolution,
     resolution,
 )
+from stgen.extensions.sizes import ceil_div
 from stgen.limits import MAX_METADATA_BYTES
 
 # The colour types.
@@ -51,7 +52,8 @@ _STAY_TRUE = {
 """Chunks that are marked unsafe to copy, though a change of ±1 does not touch what they say."""
 _XMP = b"XML:com.adobe.xmp"
 _EXIF_AS_TEXT = b"Raw profile type exif"
-_PHYS_FIELDS = struct.Struct(">IIB")
+PHYS_FIELDS = struct.Struct(">IIB")
+"""The pixels per unit across and down, and whether the unit is the metre."""
 _ADAM7 = [
     (0, 0, 8, 8),
     (4, 0, 8, 8),
@@ -176,7 +178,7 @@ class Png(ImageFile):
             columns = len(range(x, self._width, across))
             rows = len(range(y, self._height, down))
             if columns > 0:
-                row_bytes = _FILTER_BYTES + base.whole_units(columns * bits_per_pixel, 8)
+                row_bytes = _FILTER_BYTES + ceil_div(columns * bits_per_pixel, 8)
                 total += rows * row_bytes
         return total
 
@@ -212,9 +214,9 @@ class Png(ImageFile):
 
     def _resolution(self) -> Resolution | None:
         content = self._first(b"pHYs")
-        if len(content) != _PHYS_FIELDS.size:
+        if len(content) != PHYS_FIELDS.size:
             return None
-        x, y, in_metres = _PHYS_FIELDS.unpack(content)
+        x, y, in_metres = PHYS_FIELDS.unpack(content)
         return resolution(x, y, METRES_PER_INCH if in_metres else None)
 
     def _orientation(self) -> int:

@@ -7,6 +7,7 @@ from stgen.extensions.images.formats import base, exif, jpeg
 from stgen.extensions.images.formats.base import ImageFile, UnfitError, convert_first, damaged
 from stgen.extensions.images.formats.tags import Directory, Tag
 from stgen.extensions.images.metadata import Metadata
+from stgen.extensions.sizes import ceil_div
 
 _STRIPS_AND_TILES = {
     Tag.STRIP_OFFSETS,
@@ -198,8 +199,8 @@ class Tiff(ImageFile):
         piece_height = directory.integer(piece_height_tag, height)
         if min(width, height, piece_width, piece_height) < 1:
             raise damaged("its strips or tiles have no size")
-        across = base.whole_units(width, piece_width)
-        down = base.whole_units(height, piece_height)
+        across = ceil_div(width, piece_width)
+        down = ceil_div(height, piece_height)
         return _Grid(height, piece_width, piece_height, across, down)
 
     def _checked_end_of_pixels(self) -> int:
@@ -215,7 +216,7 @@ class Tiff(ImageFile):
             raise convert_first("a sparse image, some of whose pixels are not stored")
         samples_per_plane = max(self._per_pixel // self._planes, 1)
         bits_per_pixel = directory.integer(Tag.BITS_PER_SAMPLE, 1) * samples_per_plane
-        row_bytes = base.whole_units(grid.piece_width * bits_per_pixel, 8)
+        row_bytes = ceil_div(grid.piece_width * bits_per_pixel, 8)
         coding = directory.integer(Tag.COMPRESSION, _UNCOMPRESSED)
         end = 0
         for piece, offset in enumerate(offsets):
