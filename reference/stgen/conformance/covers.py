@@ -70,10 +70,11 @@ class Request:
         """The costs as the library takes them."""
         if {*self.up, *self.down} == {1}:
             return None
-        return [_with_infinities(self.up), _with_infinities(self.down)]
+        return [with_infinities(self.up), with_infinities(self.down)]
 
 
-def _with_infinities(costs: WholeCosts) -> list[float]:
+def with_infinities(costs: WholeCosts) -> list[float]:
+    """Whole costs as the library takes them: a forbidden change costs `inf`."""
     return [math.inf if cost is None else cost for cost in costs]
 
 

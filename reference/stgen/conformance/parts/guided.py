@@ -1,12 +1,12 @@
 """The part `guided`: the guided decoder, bit for bit (spec/guided.md)."""
 
-import math
 from collections.abc import Iterator
 
 import stgen
 from stgen.bits import Vector
 from stgen.checks import Shape
 from stgen.conformance import hints, locations
+from stgen.conformance.covers import with_infinities
 from stgen.conformance.dice import Dice, any_code, cover_and_message, mixed_shape
 from stgen.conformance.operations import CODE, EMBEDDING, Draw, Form, Operation, Part, Tokens
 from stgen.conformance.protocol import Fields, Json, list_checksum, parse_costs, word_field
@@ -29,7 +29,7 @@ def _embed(asked: Tokens) -> Fields:
     rules.check_whole(costs)
     L = asked.number("list_size")
     D = asked.number("lookahead")
-    decoder = GuidedDecoder(L, [math.inf if cost is None else cost for cost in costs], D)
+    decoder = GuidedDecoder(L, with_infinities(costs), D)
     stego = stgen.embed(asked.code(), asked.word("cover"), asked.word("message"), decoder)
     return {"stego": word_field(stego)}
 
